@@ -21,6 +21,7 @@ mod picture;
 mod registers;
 mod report;
 mod rule;
+mod steady;
 mod thermometer;
 mod video;
 
@@ -33,6 +34,7 @@ pub use picture::Picture;
 pub use registers::RegisterState;
 pub use report::{Dropped, Event, EventKind, Violation, Warning};
 pub use rule::Rule;
+pub use steady::SteadyVideo;
 pub use video::{MeasuredTiming, VideoPins};
 
 const NS: u64 = 1_000;

@@ -1,7 +1,7 @@
 //! What every panel model offers, whatever its video port.
 
 use crate::{Command, Dropped, Event, LinkTiming, MeasuredTiming, Picture, RegisterAccess, RegisterState};
-use crate::{Transfer, Violation, Warning};
+use crate::{SteadyVideo, Transfer, Violation, Warning};
 
 /// A panel's answers and findings. Its pins are driven through the model's own type.
 pub trait PanelModel {
@@ -74,4 +74,13 @@ pub trait PanelModel {
 
     /// What was measured of the DSI link, once it has carried high-speed data.
     fn link(&self) -> Option<LinkTiming>;
+
+    /// What the panel last received, whole and steady: two frames running with one period. `None` until it has.
+    fn steady_video(&self) -> Option<SteadyVideo>;
+
+    /// From `time_ps` the video port carries these frames back to back, the first beginning now; with `None` it stops.
+    ///
+    /// It stands for `pclk_rise` or `eight_bits`, and for the lanes' ways into and out of high speed.
+    /// Video from the other kind of port counts as `None`.
+    fn replay_video(&mut self, time_ps: u64, video: Option<&SteadyVideo>);
 }

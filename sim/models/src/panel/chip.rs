@@ -1,6 +1,7 @@
 //! The panel behind its I2C target: its state, and what PCLK and video do to it.
 
 use super::bus::Port;
+use super::replay::Replay;
 use super::{ControlPins, Options};
 use crate::datasheet::Format;
 use crate::registers::Registers;
@@ -30,6 +31,7 @@ pub(super) struct Chip {
     pub timing: Option<MeasuredTiming>,
     pub clock: Clock,
     pub receiver: Receiver,
+    pub replay: Option<Replay>,
     pub registers: Registers,
     pub thermometer: Thermometer,
     pub port: Port,
@@ -54,6 +56,7 @@ impl Chip {
             timing: None,
             clock: Clock::default(),
             receiver: Receiver::new(registers.sheet.size, registers.format()),
+            replay: None,
             thermometer: Thermometer::new(options.temperature_c, 0, 0),
             port: Port::new(registers.sheet.address | u8::from(options.address_pin_high)),
             report: Report::citing(registers.sheet.sections.clone()),
@@ -73,7 +76,7 @@ impl Chip {
         (self.clocks() - self.movement_clock) / self.registers.frame_clocks()
     }
 
-    fn shows_video(&self) -> bool {
+    pub fn shows_video(&self) -> bool {
         self.receiver.raster.format != Format::TestPattern
     }
 
@@ -92,7 +95,7 @@ impl Chip {
     }
 
     #[cold]
-    fn clocked_without_power(&mut self, time_ps: u64) {
+    pub fn clocked_without_power(&mut self, time_ps: u64) {
         self.report.violate(time_ps, Rule::UnpoweredPin, "PCLK rose while a supply was off");
     }
 
@@ -100,8 +103,13 @@ impl Chip {
     fn follow_clock(&mut self, time_ps: u64) {
         self.now_ps = time_ps;
         self.notice_stopped_clock();
-        match self.clock.follow(time_ps) {
-            Upset::Started => self.report.event(time_ps, EventKind::PclkStarted),
+        let upset = self.clock.follow(time_ps);
+        self.note_upset(upset);
+    }
+
+    pub fn note_upset(&mut self, upset: Upset) {
+        match upset {
+            Upset::Started => self.report.event(self.now_ps, EventKind::PclkStarted),
             Upset::Changed { from_ps, to_ps } if self.lit_since_clock.is_some() => {
                 self.violate(Rule::PclkUnstable, format_args!("PCLK's period went from {from_ps} ps to {to_ps} ps"));
             }
@@ -122,7 +130,7 @@ impl Chip {
     }
 
     #[cold]
-    fn follow_video(&mut self, time_ps: u64) {
+    pub fn follow_video(&mut self, time_ps: u64) {
         self.now_ps = time_ps;
         let Progress { completed, closed } = self.receiver.take_progress();
         if closed {
@@ -143,6 +151,7 @@ impl Chip {
     }
 
     pub fn advance(&mut self, time_ps: u64) {
+        self.play(time_ps);
         self.now_ps = time_ps;
         self.notice_stopped_clock();
         if !self.is_running() {

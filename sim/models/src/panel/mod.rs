@@ -3,11 +3,15 @@
 mod bus;
 mod chip;
 mod power;
+mod replay;
+
+use std::sync::Arc;
 
 use chip::Chip;
 
 use crate::i2c::Target;
-use crate::{Command, LinkTiming, PanelModel, RegisterAccess, Warning, glass};
+use crate::steady::Port;
+use crate::{Command, LinkTiming, PanelModel, RegisterAccess, SteadyVideo, Warning, glass};
 use crate::{Datasheet, Dropped, Event, MeasuredTiming, Picture, RegisterState, Transfer, VideoPins, Violation};
 
 /// How this particular panel is wired and built.
@@ -194,5 +198,14 @@ impl PanelModel for ParallelPanel {
 
     fn link(&self) -> Option<LinkTiming> {
         None
+    }
+
+    fn steady_video(&self) -> Option<SteadyVideo> {
+        Some(SteadyVideo(Port::Parallel(Arc::new(self.chip.receiver.recording()?))))
+    }
+
+    fn replay_video(&mut self, time_ps: u64, video: Option<&SteadyVideo>) {
+        self.advance(time_ps);
+        self.chip.set_replay(video.and_then(SteadyVideo::parallel));
     }
 }

@@ -50,12 +50,31 @@ impl Clock {
             return Upset::Started;
         }
         let (from_ps, to_ps) = (self.period_ps, time_ps.saturating_sub(self.last.time_ps));
-        (self.period_ps, self.tolerance_ps) = (to_ps, to_ps / JITTER_PARTS + 2);
+        self.set_period(to_ps);
         if from_ps == 0 {
             return Upset::Measured;
         }
         self.stable_since_ps = Some(time_ps);
         Upset::Changed { from_ps, to_ps }
+    }
+
+    /// Takes up a clock of this period, whose first edge is now. One that was running goes on in a new phase.
+    pub fn adopt(&mut self, time_ps: u64, to_ps: u64) -> Upset {
+        let from_ps = self.period_ps;
+        let upset = match self.stable_since_ps {
+            None => Upset::Started,
+            Some(_) if from_ps == 0 || to_ps.abs_diff(from_ps) < self.tolerance_ps => Upset::Measured,
+            Some(_) => Upset::Changed { from_ps, to_ps },
+        };
+        if upset != Upset::Measured {
+            self.stable_since_ps = Some(time_ps);
+        }
+        self.set_period(to_ps);
+        upset
+    }
+
+    fn set_period(&mut self, period_ps: u64) {
+        (self.period_ps, self.tolerance_ps) = (period_ps, period_ps / JITTER_PARTS + 2);
     }
 
     /// Returns true once for each stop.

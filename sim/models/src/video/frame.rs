@@ -58,6 +58,8 @@ pub(crate) struct Frame {
     pub ragged: bool,
     /// Whether the last line has been seen.
     pub complete: bool,
+    /// PCLK cycles from the first pixel to the end of the last line so far.
+    pub picture_clocks: u64,
     /// Every data line that was high at some edge.
     pub data_seen: u32,
     /// The first breach of each rule.
@@ -75,6 +77,7 @@ impl Frame {
             blanking: None,
             ragged: false,
             complete: false,
+            picture_clocks: 0,
             data_seen: 0,
             faults: Vec::new(),
         }
@@ -121,13 +124,24 @@ impl Frame {
         Some(self.end?.clocks - self.start.clocks)
     }
 
+    pub fn period_ps(&self) -> Option<u64> {
+        Some(self.end?.time_ps.saturating_sub(self.start.time_ps))
+    }
+
+    /// Whether it is whole, and has the shape and, within 0.1 %, the period of the frame before it.
+    pub fn repeats(&self, before: &Frame) -> bool {
+        let shape = |frame: &Frame| (frame.lines, frame.line_words, frame.blanking, frame.clocks(), frame.ragged);
+        let periods = self.period_ps().zip(before.period_ps());
+        !self.ragged && shape(self) == shape(before) && periods.is_some_and(|(a, b)| a.abs_diff(b) <= a / 1000)
+    }
+
     pub fn total_lines(&self) -> Option<u32> {
         u32::try_from(self.clocks()? / self.line_clocks()?).ok()
     }
 
     pub fn timing(&self) -> Option<MeasuredTiming> {
         let blanking = self.blanking?;
-        let frame_hz = SECOND as f64 / self.end?.time_ps.saturating_sub(self.start.time_ps) as f64;
+        let frame_hz = SECOND as f64 / self.period_ps()? as f64;
         Some(MeasuredTiming {
             pclk_hz: self.clocks()? as f64 * frame_hz,
             clocks_per_pixel: self.format.clocks_per_pixel(),

@@ -7,6 +7,7 @@ mod dmt;
 mod frame;
 mod judge;
 mod receiver;
+mod replay;
 mod sync;
 
 pub(crate) use clock::{Clock, Upset};
@@ -14,6 +15,7 @@ pub(crate) use frame::Frame;
 pub use frame::MeasuredTiming;
 pub(crate) use judge::Judge;
 pub(crate) use receiver::{Progress, Receiver};
+pub(crate) use replay::Recording;
 
 /// The levels of the video pins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,5 +1,7 @@
 //! Stores the words of each frame. `sync` and `bt656` say where lines and frames begin and end.
 
+use std::sync::Arc;
+
 use super::bt656::Codes;
 use super::sync::Sync;
 use super::{Frame, Moment, VideoPins, decode};
@@ -27,22 +29,36 @@ pub(crate) struct Raster {
     pub previous: Option<Frame>,
     /// The PCLK cycle at which the last line ended.
     pub last_line_clock: u64,
-    progress: Progress,
+    /// The last frame that repeated the one before it.
+    pub(super) steady: Option<Frame>,
+    pub(super) progress: Progress,
     data_seen: u32,
+    /// The length of `words`, which is empty until a frame comes.
+    capacity: usize,
     words: Vec<u32>,
     /// Words stored, or beyond the end of `words`, words that would have been.
     length: usize,
     line_start: usize,
-    picture_words: Vec<u32>,
-    picture: Option<Frame>,
+    pub(super) picture_words: Vec<u32>,
+    /// Stands for `picture_words` after a replayed frame.
+    pub(super) replayed_words: Option<Arc<[u32]>>,
+    pub(super) picture: Option<Frame>,
 }
 
 impl Raster {
     pub(super) fn begin_frame(&mut self, now: Moment) {
         self.complete();
+        self.words.resize(self.capacity, 0);
+        self.open_frame(now);
+    }
+
+    pub(super) fn open_frame(&mut self, now: Moment) {
         if let Some(mut frame) = self.current.replace(Frame::new(self.format, now)) {
             frame.end = Some(now);
             frame.data_seen |= self.data_seen;
+            if self.previous.as_ref().is_some_and(|before| frame.repeats(before)) {
+                self.steady = Some(frame.clone());
+            }
             self.previous = Some(frame);
             self.progress.closed = true;
         }
@@ -55,6 +71,7 @@ impl Raster {
         self.last_line_clock = now.clocks;
         if let Some(frame) = &mut self.current {
             frame.add_line(field, (self.length - self.line_start) as u32);
+            frame.picture_clocks = now.clocks - frame.start.clocks;
         }
         self.line_start = self.length;
     }
@@ -67,7 +84,7 @@ impl Raster {
         let (width, height) = frame.size();
         if !frame.ragged && width > 0 && height > 0 && self.length <= self.words.len() {
             std::mem::swap(&mut self.words, &mut self.picture_words);
-            self.picture = Some(frame.clone());
+            (self.picture, self.replayed_words) = (Some(frame.clone()), None);
             self.progress.completed = Some(frame.start.clocks);
         }
     }
@@ -85,12 +102,16 @@ impl Raster {
         self.current.as_ref().filter(|frame| frame.complete).or(self.previous.as_ref())
     }
 
+    fn shown_words(&self) -> &[u32] {
+        self.replayed_words.as_deref().unwrap_or(&self.picture_words)
+    }
+
     pub fn samples(&self) -> Option<Picture> {
-        Some(decode::samples(self.picture.as_ref()?, &self.picture_words))
+        Some(decode::samples(self.picture.as_ref()?, self.shown_words()))
     }
 
     pub fn picture(&self) -> Option<Picture> {
-        Some(decode::picture(self.picture.as_ref()?, &self.picture_words))
+        Some(decode::picture(self.picture.as_ref()?, self.shown_words()))
     }
 }
 
@@ -114,10 +135,13 @@ impl Receiver {
             last_line_clock: 0,
             progress: Progress::default(),
             data_seen: 0,
-            words: vec![0; capacity],
+            steady: None,
+            capacity,
+            words: Vec::new(),
             length: 0,
             line_start: 0,
-            picture_words: vec![0; capacity],
+            picture_words: Vec::new(),
+            replayed_words: None,
             picture: None,
         };
         Self { raster, valid_lines: glass.1, sync: Sync::default(), codes: Codes::default() }
@@ -127,6 +151,7 @@ impl Receiver {
     pub fn restart(&mut self, format: Format, now: Moment) {
         let raster = &mut self.raster;
         (raster.format, raster.current, raster.previous, raster.last_line_clock) = (format, None, None, now.clocks);
+        raster.data_seen = 0;
         (self.sync, self.codes) = (Sync::new(now), Codes::default());
     }
 

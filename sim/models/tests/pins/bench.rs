@@ -1,6 +1,6 @@
 //! A driver that wiggles a model's pins: supplies, PCLK with video, and bit-banged I2C.
 
-use eyebox_models::{ControlPins, Datasheet, Options, PanelModel, ParallelPanel, Rule, VideoPins};
+use eyebox_models::{ControlPins, Datasheet, Options, PanelModel, ParallelPanel, Rule, SteadyVideo, VideoPins};
 
 use crate::parts::Part;
 use crate::video::{Mode, Video, assert_picture};
@@ -30,6 +30,8 @@ pub struct Bench {
     pub panel: ParallelPanel,
     pub part: Part,
     pub video: Video,
+    /// Stands for the clock and the words of `video`.
+    pub replay: Option<SteadyVideo>,
     pub times: BusTimes,
     pub address: u8,
     pub now_ps: u64,
@@ -43,7 +45,8 @@ impl Bench {
     /// Unpowered.
     pub fn new(part: Part, sheet: Datasheet, options: Options, video: Video) -> Self {
         let (panel, pins) = (ParallelPanel::new(sheet, options), ControlPins::default());
-        Self { panel, part, video, times: FAST, address: 0x54, now_ps: 0, pins, next_word: 0, next_edge_ps: None }
+        let (replay, next_edge_ps) = (None, None);
+        Self { panel, part, video, replay, times: FAST, address: 0x54, now_ps: 0, pins, next_word: 0, next_edge_ps }
     }
 
     /// Unpowered, with the panel's native video ready.
@@ -115,11 +118,15 @@ impl Bench {
     }
 
     pub fn start_clock(&mut self) {
-        self.next_edge_ps = Some(self.now_ps);
+        match &self.replay {
+            Some(video) => self.panel.replay_video(self.now_ps, Some(video)),
+            None => self.next_edge_ps = Some(self.now_ps),
+        }
     }
 
     pub fn stop_clock(&mut self) {
         self.next_edge_ps = None;
+        self.panel.replay_video(self.now_ps, None);
         self.panel.video_levels(self.now_ps, VideoPins::default());
     }
 

@@ -8,6 +8,7 @@ mod functions;
 mod noise;
 mod parts;
 mod power_up;
+mod replay;
 mod rules;
 mod tables;
 mod video;

@@ -157,6 +157,24 @@ impl Lane {
         if was == Escape(self::Escape::Data) && self.state != was { Some(Step::DataEnded) } else { step }
     }
 
+    /// Replayed bursts take the lane over: it is in LP-11 between them, and INIT is behind it.
+    pub fn join_replay(&mut self, lane: usize, now: u64, times: &mut Times, report: &mut Report) {
+        use State::*;
+        if self.state == Stop(Rule::Init) {
+            times.judge(Rule::Init, lane, self.since_ps as f64, now as f64, report);
+        }
+        if matches!(self.state, Stop(_) | HsRequest | Prepare | HighSpeed | Leaving) {
+            (self.state, self.level, self.since_ps) = (Stop(Rule::Lpx), Level::Lp11, 0);
+        }
+    }
+
+    /// Under replayed bursts, LP-00 need not mean that the transmitter was off.
+    pub fn waive_init(&mut self) {
+        if self.state == State::Stop(Rule::Init) {
+            self.state = State::Stop(Rule::Lpx);
+        }
+    }
+
     fn take_bit(&mut self, one: bool) -> Option<u8> {
         (self.shift, self.bits) = (self.shift >> 1 | u8::from(one) << 7, (self.bits + 1) % 8);
         (self.bits == 0).then_some(self.shift)

@@ -14,6 +14,7 @@ mod packet;
 mod phy;
 mod protocol;
 mod rate;
+mod replay;
 mod times;
 mod video;
 
@@ -21,6 +22,7 @@ pub(super) use frame::{Frame, Matrix, RGB888, YCBCR422};
 pub use measured::{Command, LinkTiming, PhyTime, VideoMode};
 pub(super) use phy::Link;
 pub(super) use protocol::Notice;
+pub(crate) use replay::Recording;
 
 use crate::report::Report;
 use crate::{MeasuredTiming, Picture, Violation};

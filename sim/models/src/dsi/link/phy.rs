@@ -32,15 +32,17 @@ impl Bits {
 #[derive(Debug, Default)]
 pub(crate) struct Link {
     pub protocol: Protocol,
+    /// Whether high-speed video comes from a recording.
+    pub replaying: bool,
     pins: LanePins,
     /// The last change, held back in case another comes at the same time.
     change: Option<(u64, LanePins)>,
     /// The last byte period's bits, held back as a driver may yet turn on or off among them.
     bits: Bits,
     lanes: [Lane; 5],
-    times: Times,
+    pub(super) times: Times,
     clock: Clock,
-    burst: Burst,
+    pub(super) burst: Burst,
     low_power: Parser,
     /// Whether a bad header has spoilt the rest of this low-power transmission.
     low_power_lost: bool,
@@ -48,10 +50,15 @@ pub(crate) struct Link {
 
 impl Link {
     pub fn lanes(&mut self, time_ps: u64, pins: LanePins, report: &mut Report) {
+        self.settle_before(time_ps, report);
+        self.change = Some((time_ps, pins));
+    }
+
+    /// Applies a change that was held back, unless it is of this very time.
+    pub fn settle_before(&mut self, time_ps: u64, report: &mut Report) {
         if self.change.is_some_and(|(held_ps, _)| held_ps != time_ps) {
             self.apply_change(report);
         }
-        self.change = Some((time_ps, pins));
     }
 
     #[inline]
@@ -133,6 +140,9 @@ impl Link {
             if let Some(step) = self.lanes[lane].change(lane, now, to, &mut self.times, report) {
                 self.follow(lane, now, step, report);
             }
+            if self.replaying {
+                self.lanes[lane].waive_init();
+            }
         }
         if pins.hs_enable & ALL_LANES == 0 {
             self.bits.count = 0;
@@ -164,6 +174,15 @@ impl Link {
                 self.low_power_lost = false;
             }
         }
+    }
+
+    /// Hands so many data lanes, and the clock lane, to a replay.
+    pub(super) fn leave_high_speed(&mut self, now: u64, lanes: usize, report: &mut Report) {
+        for lane in (0..lanes).chain([CLOCK_LANE]) {
+            self.lanes[lane].join_replay(lane, now, &mut self.times, report);
+        }
+        (self.pins.hs_enable, self.bits.count, self.clock, self.burst) = Default::default();
+        self.burst.lanes = lanes;
     }
 
     /// The lane count and the UI, once a burst has come.

@@ -39,7 +39,7 @@ impl BitTime {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Rate {
     last_ps: Option<u64>,
     first_period_ps: u64,

@@ -32,7 +32,7 @@ fn span_ps((nanoseconds, uis): Span, ui: Ui) -> f64 {
 }
 
 /// Judges times against the measured UI, and keeps their extremes.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Times {
     pub rate: Rate,
     extremes: [Option<(f64, f64)>; LIMITS.len()],
@@ -62,6 +62,12 @@ impl Times {
             let detail = format_args!("{name} was {took:.3} ns on {lane}; it must be at {side} {limit:.3} ns");
             report.violate(to_ps as u64, rule, detail);
         }
+    }
+
+    /// Takes the rate of `other`, and its extremes of the times that have not occurred here.
+    pub fn adopt(&mut self, other: &Times) {
+        self.rate = other.rate.clone();
+        self.extremes = std::array::from_fn(|index| self.extremes[index].or(other.extremes[index]));
     }
 
     pub fn measured(&self) -> Vec<PhyTime> {

@@ -1,5 +1,7 @@
 //! Finding lines and frames among the packets.
 
+use std::sync::Arc;
+
 use super::packet::{Origin, Packet};
 use super::{Frame, Matrix, Notice, RGB888, YCBCR422};
 use crate::report::Report;
@@ -15,8 +17,8 @@ const MAX_LINES: u32 = 1 << 14;
 const MAX_PICTURE_BYTES: usize = 1 << 27;
 
 #[derive(Debug, Default)]
-struct Line {
-    start_ps: f64,
+pub(super) struct Line {
+    pub start_ps: f64,
     sync_ps: Option<f64>,
     bytes: usize,
     /// Null and blanking packets since the last pixels.
@@ -25,9 +27,15 @@ struct Line {
     rested: bool,
 }
 
+impl Line {
+    pub fn starting(start_ps: f64) -> Self {
+        Self { start_ps, ..Self::default() }
+    }
+}
+
 /// The least and the greatest of some times.
 #[derive(Clone, Copy, Debug, Default)]
-struct Spread(Option<(f64, f64)>);
+pub(super) struct Spread(pub Option<(f64, f64)>);
 
 impl Spread {
     /// Returns the distance between them.
@@ -46,13 +54,17 @@ pub(crate) struct Video {
     /// The last frame whose picture is whole.
     pub shown: Option<Frame>,
     pub gated_clock: bool,
-    shown_bytes: Vec<u8>,
-    current: Option<Frame>,
+    /// The last whole frame that had the period of the one before it.
+    pub(super) steady: Option<Frame>,
+    pub(super) shown_bytes: Vec<u8>,
+    /// Stands for `shown_bytes` after a replayed frame.
+    pub(super) replayed_bytes: Option<Arc<[u8]>>,
+    pub(super) current: Option<Frame>,
     bytes: Vec<u8>,
-    line: Line,
+    pub(super) line: Line,
     line_starts: Vec<f64>,
     leads: Spread,
-    periods: Spread,
+    pub(super) periods: Spread,
     /// How far a packet may be from its ideal time: it can only begin on a byte of a lane, and times are rounded.
     jitter_ps: f64,
     rested: bool,
@@ -61,7 +73,7 @@ pub(crate) struct Video {
 
 impl Video {
     pub fn picture(&self, matrix: Option<Matrix>) -> Option<Picture> {
-        Some(self.shown.as_ref()?.picture(&self.shown_bytes, matrix))
+        Some(self.shown.as_ref()?.picture(self.replayed_bytes.as_deref().unwrap_or(&self.shown_bytes), matrix))
     }
 
     pub fn last_frame(&self) -> Option<&Frame> {
@@ -119,23 +131,27 @@ impl Video {
         self.end_line(now, notices, report);
         if packet.identifier == VSS {
             self.close(packet.start_ps, notices, report);
-            self.current = Some(Frame { start_ps: packet.start_ps, ..Frame::default() });
-            (self.leads, self.rested) = (Spread::default(), false);
-            self.bytes.clear();
-            self.line_starts.clear();
-            notices.push(Notice::FrameBegan(packet.start_ps as u64));
+            self.open(packet.start_ps, notices);
         }
         let Some(frame) = &mut self.current else { return };
         if packet.identifier == VSE && (frame.v_sync.replace(frame.lines).is_some() || frame.rows > 0) {
             report.violate(now, Rule::SyncOrder, "a VSE came after its frame's pixels, or after another");
         }
         frame.lines += 1;
-        self.line = Line { start_ps: packet.start_ps, ..Line::default() };
+        self.line = Line::starting(packet.start_ps);
         self.line_starts.push(packet.start_ps);
         if frame.lines > MAX_LINES {
             report.violate(now, Rule::SyncOrder, format_args!("{MAX_LINES} lines came without a VSS"));
             self.stop(notices);
         }
+    }
+
+    pub(super) fn open(&mut self, start_ps: f64, notices: &mut Vec<Notice>) {
+        self.current = Some(Frame { start_ps, ..Frame::default() });
+        (self.leads, self.rested) = (Spread::default(), false);
+        self.bytes.clear();
+        self.line_starts.clear();
+        notices.push(Notice::FrameBegan(start_ps as u64));
     }
 
     pub(super) fn pixels(&mut self, packet: Packet, report: &mut Report) {
@@ -199,7 +215,7 @@ impl Video {
         frame.pictured = true;
         if !frame.ragged {
             std::mem::swap(&mut self.bytes, &mut self.shown_bytes);
-            self.shown = Some(frame.clone());
+            (self.shown, self.replayed_bytes) = (Some(frame.clone()), None);
             self.frames += 1;
             notices.push(Notice::Pictured(frame.start_ps as u64));
         }
@@ -229,12 +245,14 @@ impl Video {
             let detail = format_args!("the lines of a frame stray by {drift:.3} ns from their period of {line:.3} ns");
             report.violate(now, Rule::LinePeriod, detail);
         }
-        let change_ps = self.periods.add(frame.period_ps);
+        let (timed, change_ps) = (self.periods.0.is_some(), self.periods.add(frame.period_ps));
         if change_ps > self.jitter_ps {
             let [change, period] = [change_ps, frame.period_ps].map(|time_ps| time_ps / NS as f64);
             let detail = format_args!("the frame period changed by {change:.3} ns, to {period:.3} ns");
             report.violate(now, Rule::FramePeriod, detail);
             self.periods = Spread(Some((frame.period_ps, frame.period_ps)));
+        } else if timed && frame.pictured && !frame.ragged {
+            self.steady = Some(frame.clone());
         }
         self.closed = Some(frame);
         notices.push(Notice::Closed);

@@ -3,6 +3,7 @@
 use super::bus::Port;
 use super::power::Supplies;
 use super::registers::Memory;
+use super::replay::{Replay, Streak};
 use super::{DsiControlPins, DsiOptions};
 use crate::dsi::link::{Frame, Link, Matrix, Notice};
 use crate::dsi::sheet::Functions;
@@ -25,6 +26,9 @@ pub(super) struct Chip {
     pub memory: Memory,
     pub port: Port,
     pub link: Link,
+    pub replay: Option<Replay>,
+    /// One for each violation.
+    pub streaks: Vec<Streak>,
     pub has_video: bool,
     pub lit_since_ps: Option<u64>,
     pub lit_frames: u64,
@@ -47,6 +51,8 @@ impl Chip {
             memory: Memory::default(),
             port: Port::default(),
             link: Link::default(),
+            replay: None,
+            streaks: Vec::new(),
             has_video: false,
             lit_since_ps: None,
             lit_frames: 0,
@@ -71,12 +77,14 @@ impl Chip {
     }
 
     pub fn lanes(&mut self, time_ps: u64, pins: LanePins) {
+        self.play(time_ps);
         self.with_link(time_ps, |link, report| link.lanes(time_ps, pins, report));
         (self.now_ps, self.lane_pins) = (time_ps, pins);
         self.judge_unpowered_pins();
     }
 
     pub fn advance(&mut self, time_ps: u64) {
+        self.play(time_ps);
         self.with_link(time_ps, |link, report| link.advance(time_ps, report));
         self.now_ps = time_ps;
         self.notice_abandoned_flip();
@@ -98,7 +106,10 @@ impl Chip {
                 }
                 Notice::FrameBegan(start_ps) => self.begin_frame(start_ps),
                 Notice::Pictured(start_ps) => self.show_frame(start_ps),
-                Notice::Closed => self.judge_timing(),
+                Notice::Closed => {
+                    self.follow_streaks();
+                    self.judge_timing();
+                }
                 Notice::VideoStopped(last_ps) => self.end_video(last_ps),
             }
         }
@@ -124,7 +135,7 @@ impl Chip {
         self.follow_light(last_ps.max(self.lit_since_ps.unwrap_or(0)));
     }
 
-    fn shows_video(&self) -> bool {
+    pub fn shows_video(&self) -> bool {
         self.lit_since_ps.is_some() && self.memory.bist.is_none()
     }
 

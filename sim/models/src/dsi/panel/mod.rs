@@ -9,15 +9,19 @@ mod gdoj049fhp;
 mod gz065pkc01;
 mod power;
 mod registers;
+mod replay;
 mod setup;
+
+use std::sync::Arc;
 
 use chip::Chip;
 
 use super::sheet::Functions;
 use super::{Command, DsiDatasheet, LanePins, LinkTiming};
 use crate::i2c::Target;
+use crate::steady::Port;
 use crate::{Dropped, Event, MeasuredTiming, PanelModel, Picture, RegisterAccess, RegisterState, Rule, Transfer};
-use crate::{Violation, Warning};
+use crate::{SteadyVideo, Violation, Warning};
 
 /// How this particular panel is wired.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -194,5 +198,14 @@ impl PanelModel for DsiPanel {
 
     fn link(&self) -> Option<LinkTiming> {
         self.chip.link.timing()
+    }
+
+    fn steady_video(&self) -> Option<SteadyVideo> {
+        Some(SteadyVideo(Port::Dsi(Arc::new(self.chip.recording()?))))
+    }
+
+    fn replay_video(&mut self, time_ps: u64, video: Option<&SteadyVideo>) {
+        self.advance(time_ps);
+        self.chip.set_replay(video.and_then(SteadyVideo::dsi));
     }
 }

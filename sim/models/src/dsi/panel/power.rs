@@ -98,6 +98,7 @@ impl Chip {
     pub(super) fn judge_unpowered_pins(&mut self) {
         let Some(logic) = self.sheet.rails.first().filter(|_| !self.pins.rails[0]) else { return };
         let lanes = (self.lane_pins.hs_enable | self.lane_pins.lp_p | self.lane_pins.lp_n) & 0x1F != 0;
+        let lanes = lanes || self.link.replaying;
         if lanes || self.pins.reset_n {
             let pin = if lanes { "a lane" } else { "RESET" };
             self.report.violate(
