@@ -7,7 +7,11 @@ const ACCUMULATOR: &str = "
 module accumulator(input clock, input [11:0] step, output reg [39:0] sum, output [23:0] square,
                    input [63:0] wide$in, output [63:0] wide__out, input switch, output reg [7:0] word);
   reg [7:0] rom [0:1];
-  initial begin sum = 5; rom[0] = 8'h12; rom[1] = 8'hab; end
+  initial sum = 5;
+  initial begin
+    rom[1'b0] = 8'h12;
+    rom[1'b1] = 8'hab;
+  end
   always @(posedge clock) begin sum <= sum + step; word <= rom[switch]; end
   assign square = step * step;
   assign wide__out = ~wide$in;
@@ -83,6 +87,22 @@ fn a_changed_source_is_a_new_design_beside_the_old() {
     let sources = [ACCUMULATOR.to_owned(), ACCUMULATOR.replace("sum = 5", "sum = 6")];
     let instances = sources.map(|text| verilate(&text, &PORTS).unwrap().instantiate());
     assert_eq!(instances.each_ref().map(|instance| get(instance, "sum")), [5, 6]);
+}
+
+#[test]
+fn each_instance_starts_with_its_own_memory_whatever_other_threads_load() {
+    thread::scope(|scope| {
+        for word in [0x00, 0x5a, 0xc3, 0xff] {
+            scope.spawn(move || {
+                let compiled = verilate(&ACCUMULATOR.replace("8'h12", &format!("8'h{word:x}")), &PORTS).unwrap();
+                for _ in 0..200 {
+                    let mut instance = compiled.instantiate();
+                    tick(&mut instance, 1);
+                    assert_eq!(get(&instance, "word"), word);
+                }
+            });
+        }
+    });
 }
 
 #[test]

@@ -88,8 +88,13 @@ pub struct VerilatedCore(Compiled);
 
 impl VerilatedCore {
     /// Compiles the design, or takes it from the toolchain's cache.
+    ///
+    /// Designs that differ only in what their memories hold, such as the program, are compiled once between them.
     pub fn compile(design: &Design, toolchain: &Toolchain) -> Result<Self, ToolError> {
-        let sources = [("eyebox_core.v", &*design.verilog())];
+        let verilog = design.verilog();
+        // The opening comment names the panel and the mode, and would tell equal circuits apart.
+        let circuit: String = verilog.split_inclusive('\n').skip_while(|line| line.starts_with("//")).collect();
+        let sources = [("eyebox_core.v", &*circuit)];
         toolchain
             .verilate(&VerilatorJob { top: "eyebox_core", sources: &sources, ports: &ports_of(design.plan()) })
             .map(Self)

@@ -46,7 +46,7 @@ impl<'a> Builder<'a> {
     /// The cache entry that holds the library for `job`.
     pub(super) fn design(&self, job: &VerilatorJob) -> Result<Entry, ToolError> {
         let (runtime_key, ports) = (self.runtime_key(), format!("{:?}", job.ports));
-        let recipe = [&runtime_key, VERILATOR_FLAGS, shim::TEMPLATE, job.top, &ports];
+        let recipe = [&runtime_key, VERILATOR_FLAGS, shim::CONTENTS, shim::TEMPLATE, job.top, &ports];
         let sources = job.sources.iter().flat_map(|&(name, text)| [name, text]);
         let designs = self.toolchain.shelf("designs")?;
         let entry = designs.get_or_build(&key(recipe.into_iter().chain(sources)), |dir| self.build_design(job, dir));

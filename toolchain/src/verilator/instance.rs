@@ -1,14 +1,15 @@
 //! A safe interface to the library that `shim.cpp` defines.
 
 use super::Port;
+use super::memories::Contents;
 use crate::error::{ToolError, cannot};
 use libloading::Library;
 use std::ffi::c_void;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{io, ptr};
 
-type Create = unsafe extern "C" fn(ports: *mut *mut c_void) -> *mut c_void;
+type Create = unsafe extern "C" fn(ports: *mut *mut c_void, contents: *const *const u64) -> *mut c_void;
 type Method = unsafe extern "C" fn(model: *mut c_void);
 
 /// A compiled design, loaded into this process. Clones share it.
@@ -22,12 +23,14 @@ struct Loaded {
     destroy: Method,
     /// Each port's name and width, in the order in which `create` gives their addresses.
     ports: Vec<(String, u32)>,
+    memories: Vec<Contents>,
+    path: PathBuf,
     _library: Library,
 }
 
 impl Compiled {
-    /// Loads a library that was built from the shim for exactly these `ports`.
-    pub(super) fn load(path: &Path, ports: &[Port]) -> Result<Self, ToolError> {
+    /// Loads a library that was built from the shim for exactly these `ports`, and as many `memories`.
+    pub(super) fn load(path: &Path, ports: &[Port], memories: Vec<Contents>) -> Result<Self, ToolError> {
         let ports = ports.iter().map(|port| (port.name.to_owned(), port.bits)).collect();
         // SAFETY: we built the library, the types are those of shim.cpp, and `Loaded` keeps the functions mapped.
         let load = || unsafe {
@@ -37,6 +40,8 @@ impl Compiled {
                 eval: *library.get(b"eyebox_eval")?,
                 destroy: *library.get(b"eyebox_destroy")?,
                 ports,
+                memories,
+                path: path.to_owned(),
                 _library: library,
             })
         };
@@ -44,11 +49,17 @@ impl Compiled {
         Ok(Self(Arc::new(loaded)))
     }
 
+    /// The file in the cache that it was loaded from.
+    pub fn library(&self) -> &Path {
+        &self.0.path
+    }
+
     /// A new copy of the design, independent of all others. Its initial blocks have run, with every input at 0.
     pub fn instantiate(&self) -> Instance {
         let mut addresses = vec![ptr::null_mut(); self.0.ports.len()];
-        // SAFETY: `create` stores one address for each port.
-        let model = unsafe { (self.0.create)(addresses.as_mut_ptr()) };
+        let contents: Vec<_> = self.0.memories.iter().map(Vec::as_ptr).collect();
+        // SAFETY: `create` stores one address for each port, and reads as many words as each list says that it has.
+        let model = unsafe { (self.0.create)(addresses.as_mut_ptr(), contents.as_ptr()) };
         let slot = |(address, &(_, bits)): (_, &(String, u32))| Slot { address, mask: u64::MAX >> (64 - bits), bits };
         let slots = addresses.into_iter().zip(&self.0.ports).map(slot).collect();
         Instance { model, eval: self.0.eval, slots, design: self.clone() }

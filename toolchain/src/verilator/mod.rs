@@ -4,6 +4,7 @@ mod build;
 mod compiler;
 mod instance;
 mod job;
+mod memories;
 mod shim;
 
 pub use instance::{Compiled, Instance, PortHandle};
@@ -26,9 +27,14 @@ impl Toolchain {
     }
 
     /// Compiles a design, or takes it from the cache, and loads it. Verilator's warnings are not fatal.
+    ///
+    /// Designs that differ only in their memories' initial values share one entry of the cache, if those are written
+    /// as RustHDL writes them.
     pub fn verilate(&self, job: &VerilatorJob) -> Result<Compiled, ToolError> {
         job.check()?;
-        let entry = Builder::new(self)?.design(job)?;
-        Compiled::load(&build::library_in(&entry.dir), job.ports)
+        let (sources, memories) = memories::lift(job.sources);
+        let sources: Vec<_> = sources.iter().map(|(name, text)| (*name, text.as_str())).collect();
+        let entry = Builder::new(self)?.design(&VerilatorJob { sources: &sources, ..*job })?;
+        Compiled::load(&build::library_in(&entry.dir), job.ports, memories)
     }
 }

@@ -19,8 +19,9 @@ struct Instance {
 
 #define EXPORT extern "C" __attribute__((visibility("default")))
 
-// Stores the address of each port in `ports`.
-EXPORT Instance* eyebox_create(void** ports) {
+// Stores the address of each port in `ports`. `contents` is read only during this call.
+EXPORT Instance* eyebox_create(void** ports, const uint64_t* const* contents) {
+    eyebox_contents = contents;
     Instance* const instance = new Instance;
     Vdesign& model = instance->model;
 #define PORT(member) *ports++ = &model.member;
@@ -40,5 +41,5 @@ EXPORT void eyebox_destroy(Instance* instance) {
     delete instance;
 }
 
-// What follows runs once, to fill memories, and would take longer to optimise than all of the above.
+// What follows runs once, at the start, and is not worth optimising.
 #pragma GCC optimize("O0")

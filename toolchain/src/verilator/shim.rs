@@ -7,6 +7,9 @@ use std::path::Path;
 
 pub(super) const TEMPLATE: &str = include_str!("shim.cpp");
 
+/// Where the loops that `memories.rs` writes find their words. Each thread makes one instance at a time.
+pub(super) const CONTENTS: &str = "static thread_local const uint64_t* const* eyebox_contents;\n";
+
 /// The function that does the work of `Vdesign::eval`. The rest of that method serves initialisation, classes and
 /// worker threads, and takes a lock each time. The name is internal to Verilator, so we use it only where we see it.
 const INNER_EVAL: &str = "Vdesign___024root___eval";
@@ -25,7 +28,7 @@ pub(super) fn generate(dir: &Path, job: &VerilatorJob) -> Result<String, ToolErr
     let (once, often): (Vec<_>, Vec<_>) = cpp_files(dir)?.into_iter().partition(|name| name.contains("__Slow"));
     let [once, often] =
         [once, often].map(|names| String::from_iter(names.iter().map(|name| format!("#include \"{name}\"\n"))));
-    Ok(format!("{often}#define EYEBOX_PORTS{ports}\n#define EYEBOX_EVAL(model) {eval}\n{TEMPLATE}{once}"))
+    Ok(format!("{CONTENTS}{often}#define EYEBOX_PORTS{ports}\n#define EYEBOX_EVAL(model) {eval}\n{TEMPLATE}{once}"))
 }
 
 fn cpp_files(dir: &Path) -> Result<Vec<String>, ToolError> {
