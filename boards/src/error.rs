@@ -21,6 +21,13 @@ pub enum BuildError {
         cause: std::io::Error,
     },
 
+    /// A tool claimed success, but its file lacks its end.
+    #[error("{} was cut short as it was written\n  help: see that the disk has room, and build again", path.display())]
+    CutShort {
+        /// The file.
+        path: PathBuf,
+    },
+
     /// Synthesis left an I2C line without a working open-drain pad.
     #[error("after synthesis, {port} is not an open-drain line: {flaw}\n  help: see logs/yosys.log")]
     NotOpenDrain {

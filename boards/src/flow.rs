@@ -12,6 +12,7 @@ use serde::de::DeserializeOwned;
 
 use crate::netlist::Netlist;
 use crate::report::NextpnrReport;
+use crate::whole::{self, EndCheck};
 use crate::{BuildError, BuildReport, Family, Target, dsi};
 
 const CORE: &str = "eyebox_core.v";
@@ -33,8 +34,10 @@ struct Tools {
     /// The router's option, and the file.
     constraints: (&'static str, &'static str),
     routed: (&'static str, &'static str),
+    routed_is_whole: EndCheck,
     packer: Tool,
     packer_options: &'static [&'static str],
+    packed_is_whole: EndCheck,
 }
 
 const ICE40: Tools = Tools {
@@ -49,8 +52,10 @@ const ICE40: Tools = Tools {
     router: Tool::NextpnrIce40,
     constraints: ("--pcf", "top.pcf"),
     routed: ("--asc", "routed.asc"),
+    routed_is_whole: whole::ice40_configuration,
     packer: Tool::Icepack,
     packer_options: &[],
+    packed_is_whole: whole::ice40_bitstream,
 };
 
 const ECP5: Tools = Tools {
@@ -58,8 +63,10 @@ const ECP5: Tools = Tools {
     router: Tool::NextpnrEcp5,
     constraints: ("--lpf", "top.lpf"),
     routed: ("--textcfg", "routed.config"),
+    routed_is_whole: whole::ecp5_configuration,
     packer: Tool::Ecppack,
     packer_options: &["--compress"],
+    packed_is_whole: whole::ecp5_bitstream,
 };
 
 pub(crate) fn build(
@@ -150,9 +157,10 @@ impl Flow<'_> {
         // Timing is judged from the report, which gives the figures for the error.
         let options = [routed.0, routed.1, "--report", REPORT, "--seed", &seed.to_string(), "--timing-allow-fail"];
         self.run(router, &[&device[..], &speed, &inputs, &options].concat(), "nextpnr")?;
+        let configuration = self.read_whole(routed.1, self.tools.routed_is_whole)?;
         let report: NextpnrReport = self.read_json(REPORT)?;
         if let Some(lanes) = self.target.lanes() {
-            dsi::check_edge_clocks(&self.with_file(&format!("{WORK}/{}", routed.1), |path| fs::read_to_string(path))?)?;
+            dsi::check_edge_clocks(&String::from_utf8_lossy(&configuration))?;
             lanes.path_limits().iter().try_for_each(|limit| report.check(limit))?;
         }
         report.judge(&self.target.clocks(), seed)
@@ -161,11 +169,18 @@ impl Flow<'_> {
     fn pack(&self) -> Result<(), BuildError> {
         let Tools { packer, packer_options, routed, .. } = *self.tools;
         self.run(packer, &[packer_options, &[routed.1, PACKED]].concat(), packer.name())?;
+        self.read_whole(PACKED, self.tools.packed_is_whole)?;
         self.with_file(self.target.bitstream_name(), |path| fs::rename(self.dir.join(WORK).join(PACKED), path))
     }
 
     fn run(&self, tool: Tool, args: &[&str], log_name: &str) -> Result<(), BuildError> {
         Ok(self.toolchain.run(tool, &self.dir.join(WORK), args, &self.dir.join(format!("logs/{log_name}.log")))?)
+    }
+
+    fn read_whole(&self, name: &str, is_whole: EndCheck) -> Result<Vec<u8>, BuildError> {
+        let name = format!("{WORK}/{name}");
+        let contents = self.with_file(&name, |path| fs::read(path))?;
+        if is_whole(&contents) { Ok(contents) } else { Err(BuildError::CutShort { path: self.dir.join(name) }) }
     }
 
     fn read_json<T: DeserializeOwned>(&self, name: &str) -> Result<T, BuildError> {

@@ -38,6 +38,7 @@ mod recover;
 mod report;
 mod target;
 mod top;
+mod whole;
 
 pub use board::Board;
 pub use dpi::DpiInterface;

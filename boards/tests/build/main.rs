@@ -39,7 +39,11 @@ impl Build {
     }
 
     fn of(target: Target, core: &str) -> Self {
-        let (toolchain, dir) = (Toolchain::default(), TempDir::new().unwrap());
+        Self::with(Toolchain::default(), target, core)
+    }
+
+    fn with(toolchain: Toolchain, target: Target, core: &str) -> Self {
+        let dir = TempDir::new().unwrap();
         fs::write(dir.path().join("eyebox_core.v"), core).unwrap();
         let bitstream = dir.path().join(target.bitstream_name());
         fs::write(&bitstream, "left by an earlier build").unwrap();
@@ -111,6 +115,21 @@ fn a_build_meets_every_clock_and_its_pads_behave() {
 
     assert_eq!(build.simulate_pads(false), "DONE");
     assert!(build.simulate_pads(true).contains("FAIL PCLK samples half a period after the data changes"));
+
+    assert_a_bitstream_that_is_cut_short_fails(build);
+}
+
+/// With a packer that does what icepack does when the disk fills.
+fn assert_a_bitstream_that_is_cut_short_fails(whole: Build) {
+    let packer = whole.dir.path().join("icepack");
+    let script = r#"#!/bin/sh
+[ "$1" = -h ] && echo '[input-file [output-file]]' || head -c 65536 "${0%/*}/eyebox.bin" > "$2""#;
+    // Were we to write it ourselves, another test's fork could hold it open, and busy.
+    let write = r#"echo "$1" > "$0" && chmod +x "$0""#;
+    assert!(Command::new("sh").args(["-c", write]).arg(&packer).arg(script).status().unwrap().success());
+    let variables = std::env::vars_os().chain([(Tool::Icepack.variable().into(), packer.into())]);
+    let cut = Build::with(Toolchain::with_environment(Default::default(), variables), whole.target, CORE);
+    assert!(matches!(cut.result, Err(BuildError::CutShort { .. })), "{:?}", cut.result);
 }
 
 #[test]
