@@ -1,5 +1,7 @@
 //! Tables, units and JSON as text.
 
+use std::path::Path;
+
 use anyhow::Result;
 use serde::Serialize;
 
@@ -23,6 +25,12 @@ pub fn megahertz(hz: u32) -> String {
 /// Indented, with a final newline.
 pub fn json(value: &impl Serialize) -> Result<String> {
     Ok(serde_json::to_string_pretty(value)? + "\n")
+}
+
+/// As a shell takes it, for a command that the user may copy.
+pub fn quoted(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    shlex::try_quote(&text).map_or_else(|_| text.to_string(), String::from)
 }
 
 /// A lane's rate, such as `612.5 Mb/s`.

@@ -17,7 +17,7 @@ use crate::output::sha256_of_file;
 use crate::report::Report;
 use crate::run::Run;
 use crate::simulation::{Simulation, SimulationOptions};
-use crate::text::megabits;
+use crate::text::{megabits, quoted};
 use crate::wiring;
 
 const NOT_VERIFIED: &str = "WARNING: --no-verify: this design is NOT SIMULATED. Its bitstream could damage a panel.";
@@ -73,7 +73,7 @@ impl Build {
         let simulation = (!self.no_verify).then(|| self.simulation.check(&plan)).transpose()?;
         let dir = wanted.out_dir(Some(board.name()));
 
-        let next = format!("wire the panel as wiring.md says, then: eyebox flash {}", dir.display());
+        let next = format!("wire the panel as wiring.md says, then: eyebox flash {}", quoted(&dir));
         let mut run = Run::start(console, &design, &dir, format!("{target:?} {}", self.no_verify))?;
         let mut report = Report::new(&plan);
         report.no_verify = self.no_verify;

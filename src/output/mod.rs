@@ -5,7 +5,7 @@
 //! DIR/unfinished/N/          where a run works; it stays if the run fails or is killed
 //! DIR/eyebox-unfinished.txt  there from the start of a run until a run succeeds
 //! DIR/earlier/N/             what a run moved out of its way
-//! DIR/.eyebox/               the lock and the ledger
+//! DIR/.eyebox/               the lock, the ledger, and the note while it is not needed
 //! ```
 
 mod ledger;
@@ -24,8 +24,12 @@ pub use self::ledger::sha256_of_file;
 const UNFINISHED: &str = "unfinished";
 /// The note beside results that the latest run did not make.
 pub const MARKER: &str = "eyebox-unfinished.txt";
+/// Within the staging folder: the results that are being replaced, whole, should the run be killed half way.
+const REPLACED: &str = "replaced";
 const EARLIER: &str = "earlier";
 const LOCK: &str = ".eyebox/lock";
+/// Moving this into place marks the folder even when the disk has no room for a new file.
+const SPARE_MARKER: &str = ".eyebox/spare-note";
 const LEDGER: &str = ".eyebox/ledger.json";
 const NEXT_LEDGER: &str = ".eyebox/ledger.next";
 
@@ -46,7 +50,7 @@ impl OutputFolder {
         Self::lock_and_stage(dir, on_wait).map_err(|error| {
             Refusal::new(
                 format!("cannot use {} for the results: {error}", dir.display()),
-                "give --out a folder that you can write to",
+                "give --out a folder that you can write to, on a disk with room",
             )
         })
     }
@@ -83,7 +87,7 @@ impl OutputFolder {
     ///
     /// Returns the folder to which other files were moved, if any were.
     pub fn publish(&self, design: &str) -> Result<Option<PathBuf>> {
-        self.replace_results(design).with_context(|| {
+        self.replace_results(Ledger::read(&self.dir.join(LEDGER)), design).with_context(|| {
             format!("cannot move the results from {} to {}", self.staging.display(), self.dir.display())
         })
     }
@@ -100,6 +104,7 @@ impl OutputFolder {
             }
             Err(TryLockError::Error(error)) => return Err(error),
         }
+        fs::rename(dir.join(SPARE_MARKER), dir.join(MARKER)).or_else(|_| File::create(dir.join(MARKER)).map(drop))?;
         let staging = create_numbered(&dir.join(UNFINISHED))?;
         let warning = format!(
             "The latest run of eyebox in this folder failed, was stopped, or is still going. Its files are in {}.\n\
@@ -111,15 +116,15 @@ impl OutputFolder {
     }
 
     /// Whatever needs disk space comes before the first result is touched. From then on there are only renames.
-    fn replace_results(&self, design: &str) -> io::Result<Option<PathBuf>> {
-        let old = Ledger::read(&self.dir.join(LEDGER));
+    fn replace_results(&self, old: Ledger, design: &str) -> io::Result<Option<PathBuf>> {
         let mut new = Ledger { recipe: self.recipe.clone(), ..Ledger::of_folder(&self.staging, design)? };
         let mut staged: Vec<PathBuf> = new.files.keys().cloned().collect();
         staged.sort_by_key(|name| is_bitstream(name));
 
         let in_the_way = self.in_the_way(&old, &new);
-        for (name, hash) in old.files {
-            if old.design == design && !in_the_way.contains(&name) {
+        for (name, hash) in old.files.into_iter().filter(|(name, _)| !in_the_way.contains(name)) {
+            self.keep_a_link(&name);
+            if old.design == design {
                 new.files.entry(name).or_insert(hash);
             }
         }
@@ -131,10 +136,16 @@ impl OutputFolder {
         fs::rename(self.dir.join(NEXT_LEDGER), self.dir.join(LEDGER))?;
         fs::remove_dir_all(&self.staging)?;
         remove_if_empty(&self.dir.join(UNFINISHED));
-        match fs::remove_file(self.dir.join(MARKER)) {
+        match fs::rename(self.dir.join(MARKER), self.dir.join(SPARE_MARKER)) {
             Err(error) if error.kind() != ErrorKind::NotFound => Err(error),
             _ => Ok(earlier),
         }
+    }
+
+    /// Not every file system has links, and the renames are safe enough without.
+    fn keep_a_link(&self, name: &Path) {
+        let link = self.staging.join(REPLACED).join(name);
+        let _ = create_parent(&link).and_then(|()| fs::hard_link(self.dir.join(name), link));
     }
 
     /// The files that may be neither overwritten nor left where they are.

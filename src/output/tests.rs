@@ -90,6 +90,23 @@ fn an_unfinished_run_changes_no_result_and_is_marked_until_one_succeeds() {
 }
 
 #[test]
+fn a_run_that_ends_among_its_renames_leaves_the_earlier_results_whole() {
+    let dir = TempDir::new().unwrap();
+    publish(dir.path(), "a", &["eyebox.bin", "report.json"]);
+    let run = stage(dir.path(), "b", &["eyebox.bin", "report.json"]);
+    // The last rename fails, when all the results are in place.
+    let old_ledger = Ledger::read(&dir.path().join(LEDGER));
+    fs::remove_file(dir.path().join(LEDGER)).unwrap();
+    create_parent(&dir.path().join(LEDGER).join("file")).unwrap();
+    run.replace_results(old_ledger, "b").unwrap_err();
+    assert_eq!(
+        listing(dir.path()),
+        "eyebox-unfinished.txt eyebox.bin=b report.json=b \
+         unfinished/1/replaced/eyebox.bin=a unfinished/1/replaced/report.json=a"
+    );
+}
+
+#[test]
 fn a_damaged_ledger_claims_nothing() {
     for ledger in ["{", r#"{"design": "a", "files": {"../outside": ""}}"#] {
         let parent = TempDir::new().unwrap();

@@ -1,9 +1,7 @@
 //! `eyebox build`, with the real tools and with broken ones.
 
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
 
-use eyebox_panels::Pattern;
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
@@ -12,58 +10,8 @@ use crate::support::{Desk, assert_mentions, assert_verified, changed_panel_file,
 /// The start of every iCE40 configuration (Lattice FPGA-TN-02001).
 const SYNC_WORD: [u8; 4] = [0x7e, 0xaa, 0x99, 0x7e];
 
-const BROKEN_YOSYS: &str = r#"#!/bin/sh
-if [ "$1" = -V ]; then echo "Yosys 0.99"; exit; fi
-echo "chatter that does not matter"
-echo "ERROR: the line that matters"
-exit 3
-"#;
-
-fn readme_build_args() -> &'static str {
-    let command = include_str!("../../README.md").lines().find_map(|line| line.strip_prefix("cargo run --release -- "));
-    command.expect("the README gives the command")
-}
-
-#[test]
-fn the_readme_command_leaves_a_bitstream_that_later_runs_neither_spoil_nor_claim() {
-    let (desk, dir) = (Desk::new(), "out/gz061pbc01-alchitry-cu");
-    let printed = exits(0, &mut desk.eyebox(readme_build_args()));
-    assert_mentions(&printed.stdout, &[&format!("{dir}/eyebox.bin"), "video 65 MHz (exact)", "timing met", "Next:"]);
-    assert_mentions(&printed.stderr, &["Simulating", "Synthesising", "Placing and routing"]);
-    assert_eq!(
-        desk.names(dir),
-        "core.json eyebox.bin eyebox_core.v firmware.lst frame.png logs report.html report.json top.pcf top.v wiring.md"
-    );
-    let report = desk.json(&format!("{dir}/report.json"));
-    assert_verified(&report);
-    desk.assert_picture(&format!("{dir}/frame.png"), Pattern::Testcard, 1024, 768);
-    let bitstream = assert_bitstream_met_timing(&desk, dir);
-
-    let before = desk.snapshot(dir);
-    let again = exits(0, &mut desk.eyebox(readme_build_args()));
-    assert!(again.stdout.contains("up to date") && again.stderr.is_empty(), "{}", again.stderr);
-    assert!(desk.snapshot(dir) == before);
-
-    let elsewhere = Desk::new();
-    exits(0, &mut elsewhere.eyebox(&format!("{} --out other/folder", readme_build_args())));
-    assert!(fs::read(elsewhere.path("other/folder/eyebox.bin")).unwrap() == bitstream);
-
-    fail_in_yosys(&desk, dir);
-    let after = desk.snapshot(dir);
-    assert!(before.iter().all(|(path, contents)| after.get(path) == Some(contents)));
-
-    // The same request with another yosys is not up to date.
-    exits(1, desk.eyebox(readme_build_args()).env("EYEBOX_YOSYS", desk.path("yosys")));
-
-    let printed = exits(0, &mut desk.eyebox(&format!("export --panel dsb-2270-s000 --out {dir}")));
-    assert_mentions(&printed.stderr, &[&format!("moved to {dir}/earlier/1")]);
-    assert_eq!(desk.names(dir), "core.json earlier eyebox_core.v firmware.lst unfinished");
-    assert_eq!(fs::read(desk.path(&format!("{dir}/earlier/1/eyebox.bin"))).unwrap(), bitstream);
-    assert_eq!(desk.json(&format!("{dir}/earlier/1/report.json")), report);
-}
-
 /// Checks the report against the bitstream and against nextpnr's own log, and returns the bitstream.
-fn assert_bitstream_met_timing(desk: &Desk, dir: &str) -> Vec<u8> {
+pub fn assert_bitstream_met_timing(desk: &Desk, dir: &str) -> Vec<u8> {
     let report = desk.json(&format!("{dir}/report.json"));
     let bitstream = fs::read(desk.path(&format!("{dir}/eyebox.bin"))).unwrap();
     assert!(bitstream.windows(4).any(|word| word == SYNC_WORD));
@@ -79,22 +27,6 @@ fn assert_bitstream_met_timing(desk: &Desk, dir: &str) -> Vec<u8> {
         assert_mentions(routed, &[&format!("PASS at {mhz:.2} MHz")]);
     }
     bitstream
-}
-
-fn fail_in_yosys(desk: &Desk, dir: &str) {
-    desk.write("yosys", BROKEN_YOSYS);
-    fs::set_permissions(desk.path("yosys"), fs::Permissions::from_mode(0o755)).unwrap();
-    let mut command = desk.eyebox(&format!("build --panel xga039hw06c --board alchitry-cu --no-verify --out {dir}"));
-    let printed = exits(1, command.env("EYEBOX_YOSYS", desk.path("yosys")));
-
-    let log = format!("{dir}/unfinished/1/logs/yosys.log");
-    let stale = format!("{dir}/eyebox.bin is from an earlier run");
-    assert_mentions(&printed.stderr, &["yosys failed", "ERROR: the line that matters", &log, &stale]);
-    assert!(!printed.stderr.contains("chatter") && printed.stdout.is_empty());
-    assert_mentions(&desk.text(&log), &["chatter"]);
-    assert_mentions(&desk.text(&format!("{dir}/eyebox-unfinished.txt")), &["unfinished/1"]);
-    let report = desk.json(&format!("{dir}/unfinished/1/report.json"));
-    assert!(report["bitstream"].is_null() && report["error"].is_string() && report["tools"]["yosys"] == "0.99");
 }
 
 #[test]

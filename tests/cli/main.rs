@@ -13,6 +13,7 @@ mod flash;
 mod framebuffer;
 mod install;
 mod listings;
+mod nothing_lost;
 mod own_panel;
 mod page;
 mod refusals;
