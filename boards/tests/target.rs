@@ -72,6 +72,14 @@ fn the_obtained_clocks_and_the_error_are_shown() {
 }
 
 #[test]
+fn a_clock_that_no_setting_makes_has_its_error_shown() {
+    // 12.288 / 25 is 1536 / 3125, which needs an input divider that the phase detector forbids.
+    let target = fit_on("ulx3s-25f", Interface { video_hz: 12_288_000, ..XGA }).unwrap();
+    let error_ppm = (f64::from(target.video_hz()) / 12.288 - 1e6).round() as i32;
+    assert!(error_ppm != 0 && target.video_error_ppm() == error_ppm, "{} Hz", target.video_hz());
+}
+
+#[test]
 fn pad_margins_follow_the_data_sheets_and_a_loose_duty_cycle_is_told() {
     // At 12.5 ns: the shortest half period, less half the period jitter, the pads' skew and 0.2 ns for the wires.
     for (board, steady_ns, warnings) in [("alchitry-cu", 5.0 - 0.225 - 0.5, 1), ("ulx3s-85f", 5.625 - 0.15625 - 0.7, 0)]

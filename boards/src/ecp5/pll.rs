@@ -83,6 +83,18 @@ mod tests {
     }
 
     #[test]
+    fn the_phase_detector_gets_10_mhz_on_every_board() {
+        for board in crate::Board::all().into_iter().filter(|board| board.family() == crate::Family::Ecp5) {
+            let input_hz = board.oscillator.hz;
+            for wanted_hz in (3_200_000..=400_000_000).step_by(200_000) {
+                let answers =
+                    [Some(PllSettings::closest(input_hz, wanted_hz)), PllSettings::at_least(input_hz, wanted_hz)];
+                assert!(answers.iter().flatten().all(|pll| input_hz / pll.clki_div >= 10_000_000), "{answers:?}");
+            }
+        }
+    }
+
+    #[test]
     fn bt656_is_exact_from_both_oscillators() {
         for input_hz in [12_000_000, 25_000_000] {
             assert_eq!(PllSettings::closest(input_hz, 27_000_000).output_hz, 27_000_000);

@@ -1,5 +1,6 @@
 //! Whole cores, run against panel models.
 
+mod alignment;
 mod bus_faults;
 mod dpi;
 mod dsi;

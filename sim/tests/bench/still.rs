@@ -10,7 +10,7 @@ use crate::engines::Lockstep;
 use crate::pictures::{assert_lines_in_order, noise, numbered_lines};
 use crate::support::*;
 
-fn plan(panel: Panel, format: &str) -> Plan {
+pub fn plan(panel: Panel, format: &str) -> Plan {
     let request = Request { source: Some("image:a.png".into()), format: Some(format.into()), ..Request::new(panel) };
     // The control domain is not the subject here, and at its slowest it costs least.
     let settings = [("host", "off"), ("switch-settling-ms", "0")].map(|(key, value)| (key.into(), value.into()));
@@ -18,7 +18,7 @@ fn plan(panel: Panel, format: &str) -> Plan {
     request.plan_at(Clocks { ctrl_hz: 2_000_000, ..request.plan().unwrap().clocks }).unwrap()
 }
 
-fn showing(mut plan: Plan, still: Still) -> Design {
+pub fn showing(mut plan: Plan, still: Still) -> Design {
     plan.source = Source::Image { file_name: "a.png".into(), still: Some(Arc::new(still)) };
     Design::new(&plan).unwrap()
 }

@@ -27,6 +27,13 @@ module bench;
         .data(data), .de(de), .hsync(hsync), .vsync(vsync), .pclk_enable(pclk_enable)
     );
 
+    // An iCE40's block RAM can read as zero just after configuration.
+    initial begin
+        force core.control.cpu.code$0.data = 0;
+        repeat (64) @(posedge ctrl_clock);
+        release core.control.cpu.code$0.data;
+    end
+
     wire [39:0] outputs =
         {data, fault, rail_enable, reset_n, scl_low, sda_low, uart_tx, lit, de, hsync, vsync, pclk_enable};
 
