@@ -184,7 +184,8 @@ impl Flow<'_> {
     }
 
     fn read_json<T: DeserializeOwned>(&self, name: &str) -> Result<T, BuildError> {
-        self.with_file(&format!("{WORK}/{name}"), |path| Ok(serde_json::from_slice(&fs::read(path)?)?))
+        let text = self.read_whole(name, whole::json)?;
+        self.with_file(&format!("{WORK}/{name}"), |_| Ok(serde_json::from_slice(&text)?))
     }
 
     fn with_file<T>(&self, name: &str, action: impl FnOnce(&Path) -> io::Result<T>) -> Result<T, BuildError> {

@@ -1,8 +1,13 @@
-//! Whether a tool wrote all of its file. nextpnr and the packers ignore a failed write, as on a full disk, and exit with 0.
-//! A packer also takes half a configuration for a whole one.
+//! Whether a tool wrote all of its file. yosys, nextpnr and the packers ignore a failed write, as on a full disk, and
+//! exit with 0. A packer also takes half a configuration for a whole one.
 
 /// Says whether these contents have the end of their format.
 pub(crate) type EndCheck = fn(&[u8]) -> bool;
+
+/// One that is wrong in another way is left to its parser.
+pub(crate) fn json(text: &[u8]) -> bool {
+    !serde_json::from_slice::<serde::de::IgnoredAny>(text).is_err_and(|error| error.is_eof())
+}
 
 /// The names of the nets follow the last tile and the last block RAM.
 pub(crate) fn ice40_configuration(text: &[u8]) -> bool {
@@ -31,7 +36,8 @@ mod tests {
 
     #[test]
     fn a_file_that_lacks_any_part_of_its_end_is_not_whole() {
-        let files: [(EndCheck, &[u8]); 4] = [
+        let files: [(EndCheck, &[u8]); 5] = [
+            (json, br#"{"fmax": {}}"#),
             (ice40_configuration, b".device 8k\n.ram_data 8 1\n0000\n\n.sym 7 scl\n"),
             (ice40_bitstream, &[0x7E, 0xAA, 0x99, 0x7E, 0, 0, 0x22, 0x12, 0x34, 0x01, 0x06, 0x00]),
             (ecp5_configuration, b".tile R2C2:PLC2\nenum: SLICEA.MODE LOGIC\n\n"),
