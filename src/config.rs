@@ -2,15 +2,13 @@
 
 use std::path::Path;
 
-use eyebox_input::{Refusal, find_by_name, parse_toml, read_text};
+use eyebox_input::{Hex, Location, Node, Refusal, TomlFile, Value, find_by_name, read_text};
 use eyebox_panels::{INIT_SCRIPT, Source, names_a_script};
-use toml::Spanned;
-use toml::de::{DeTable, DeValue};
 
 /// The version of the file that this eyebox reads, and that a file without `version` has.
 const VERSION: &str = "1";
-
-type Value<'a> = Spanned<DeValue<'a>>;
+/// The keys whose values are names, which planning or loading checks.
+const NAMING_KEYS: [&str; 5] = ["panel", "mode", "format", "source", "board"];
 
 /// What a config file says. Each text is as it would be typed after the flag.
 #[derive(Debug, Default, PartialEq)]
@@ -29,6 +27,31 @@ pub struct Config {
     pub adapter: Option<String>,
     /// Each `--set`, in the file's order. An init script's path is from the config file's folder.
     pub settings: Vec<(String, String)>,
+    /// Where its names stand.
+    pub lines: Lines,
+}
+
+/// The line of each word of a config file that only planning can check.
+#[derive(Debug, Default, PartialEq)]
+pub struct Lines(Vec<(String, Location)>);
+
+impl Lines {
+    /// Leaves out the words that were also given as flags, where the mistake may then be.
+    pub fn forget<'a>(&mut self, flags: impl Iterator<Item = &'a String>) {
+        for flag in flags {
+            self.0.retain(|(word, _)| !word.eq_ignore_ascii_case(flag.trim()));
+        }
+    }
+
+    /// `refusal`, with the line of the word that it is about. The last value of a setting is the one in force.
+    pub fn blame(&self, refusal: Refusal) -> Refusal {
+        // `pattern:bars` holds the pattern's name.
+        let holds = |word: &str| refusal.is_about(word) || word.split(':').any(|part| refusal.is_about(part));
+        match self.0.iter().rfind(|(word, _)| holds(word)) {
+            Some((_, at)) => at.blame(refusal),
+            None => refusal,
+        }
+    }
 }
 
 impl Config {
@@ -53,16 +76,19 @@ impl Config {
         Ok(config)
     }
 
-    fn parse(origin: &str, text: &str) -> Result<Self, Refusal> {
-        parse_toml::<toml::Table>(origin, text)?;
-        let table = DeTable::parse(text).expect("the text has just been parsed").into_inner();
-        let file = File { origin, text };
-        let mut entries = in_file_order(&table);
+    /// The same for a file's text, with its paths as they stand.
+    pub fn parse(origin: &str, text: &str) -> Result<Self, Refusal> {
+        let file = TomlFile::parse(origin, text)?;
         // A newer file is refused for its version, and not for one of its new keys.
-        entries.sort_by_key(|(key, _)| !key.eq_ignore_ascii_case("version"));
-
+        if let Some(node) = file.root().get("version") {
+            let version = text_of(node)?;
+            if version != VERSION {
+                let cause = format!("the file is of version {version}; this eyebox reads version {VERSION}");
+                return Err(refuse(node, cause, "use the eyebox that the file was written for"));
+            }
+        }
         let (mut config, mut version) = (Self::default(), None);
-        for (key, value) in entries {
+        for node in file.root().children() {
             let slots = [
                 ("version", Some(&mut version)),
                 ("panel", Some(&mut config.panel)),
@@ -73,20 +99,56 @@ impl Config {
                 ("adapter", Some(&mut config.adapter)),
                 ("set", None),
             ];
-            let slot = find_by_name("key", key, slots).map_err(|unknown| {
-                file.refuse(value, unknown.cause(), format!("{}; settings go under [set]", unknown.help()))
+            let slot = find_by_name("key", &node.key, slots).map_err(|unknown| {
+                refuse(node, unknown.cause(), &format!("{}; settings go under [set]", unknown.help()))
             })?;
             match slot {
-                Some(Some(_)) => return Err(file.refuse(value, format!("`{key}` is given twice"), "remove one")),
-                Some(slot) => *slot = Some(file.text_of(value)?),
-                None => config.settings.extend(file.settings(value)?),
+                Some(slot) => *slot = Some(text_of(node)?),
+                None => config.add_settings(node)?,
             }
-            if let Some(other) = version.as_ref().filter(|&version| version != VERSION) {
-                let cause = format!("the file is of version {other}; this eyebox reads version {VERSION}");
-                return Err(file.refuse(value, cause, "use the eyebox that the file was written for"));
+            if NAMING_KEYS.iter().any(|key| key.eq_ignore_ascii_case(&node.key)) {
+                config.lines.0.push((text_of(node)?, node.at.clone()));
             }
         }
         Ok(config)
+    }
+
+    /// A table of settings, or a list of `"KEY=VALUE"`.
+    fn add_settings(&mut self, set: &Node) -> Result<(), Refusal> {
+        const FORM: &str = "write [set], then a line such as brightness = 300 for each setting";
+        match &set.value {
+            Value::Table(_) => self.add_table("", set),
+            Value::List(items) => items.iter().try_for_each(|item| {
+                let text = text_of(item)?;
+                let (key, value) =
+                    text.split_once('=').ok_or_else(|| refuse(item, "this is not \"KEY=VALUE\"", FORM))?;
+                self.add(key.trim().to_owned(), value.trim().to_owned(), item);
+                Ok(())
+            }),
+            _ => Err(refuse(set, "`set` is neither a table nor a list", FORM)),
+        }
+    }
+
+    /// TOML reads `register.A8` as a table within a table.
+    fn add_table(&mut self, prefix: &str, table: &Node) -> Result<(), Refusal> {
+        for node in table.children() {
+            let key = format!("{prefix}{}", node.key);
+            match node.value {
+                Value::Table(_) => self.add_table(&format!("{key}."), node)?,
+                // On the command line a register's value is hexadecimal, but TOML's bare numbers are decimal.
+                _ if key.to_lowercase().starts_with("register.") && has_decimal(node) => {
+                    let help = "write a register's value in hexadecimal, as 0x1F or 1FH";
+                    return Err(refuse(node, format!("{key} is not a hexadecimal number"), help));
+                }
+                _ => self.add(key, text_of(node)?, node),
+            }
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, key: String, value: String, node: &Node) {
+        self.lines.0.push((key.clone(), node.at.clone()));
+        self.settings.push((key, value));
     }
 }
 
@@ -95,78 +157,25 @@ pub fn names_a_file(name: &str) -> bool {
     Path::new(name).extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
 }
 
-fn in_file_order<'a>(table: &'a DeTable<'a>) -> Vec<(&'a str, &'a Value<'a>)> {
-    let mut entries: Vec<_> = table.iter().map(|(key, value)| (key.get_ref().trim(), value)).collect();
-    entries.sort_by_key(|(_, value)| value.span().start);
-    entries
-}
-
-fn has_decimal(value: &DeValue) -> bool {
-    match value {
-        DeValue::Integer(number) => number.radix() != 16,
-        DeValue::Array(items) => items.iter().any(|item| has_decimal(item.get_ref())),
-        _ => false,
+fn has_decimal(node: &Node) -> bool {
+    match &node.value {
+        Value::Number(_, spelling) => Hex::marked(spelling).is_none(),
+        _ => node.children().iter().any(has_decimal),
     }
 }
 
-struct File<'a> {
-    origin: &'a str,
-    text: &'a str,
+/// A number keeps its spelling, so that `0x55` stays hexadecimal.
+fn text_of(node: &Node) -> Result<String, Refusal> {
+    match &node.value {
+        Value::Text(text) | Value::Number(_, text) => Ok(text.clone()),
+        Value::Switch(on) => Ok(if *on { "on" } else { "off" }.to_owned()),
+        Value::List(items) => Ok(items.iter().map(text_of).collect::<Result<Vec<_>, _>>()?.join(",")),
+        _ => Err(refuse(node, "a table cannot stand here", "write the value in quotes, as on the command line")),
+    }
 }
 
-impl File<'_> {
-    /// A table of settings, or a list of `"KEY=VALUE"`.
-    fn settings(&self, set: &Value) -> Result<Vec<(String, String)>, Refusal> {
-        const FORM: &str = "write [set], then a line such as brightness = 300 for each setting";
-        let pair = |item: &Value| match item.get_ref().as_str().and_then(|text| text.split_once('=')) {
-            Some((key, value)) => Ok((key.to_owned(), value.to_owned())),
-            None => Err(self.refuse(item, "this is not \"KEY=VALUE\"", FORM)),
-        };
-        match set.get_ref() {
-            DeValue::Table(table) => self.flatten("", table),
-            DeValue::Array(items) => items.iter().map(pair).collect(),
-            _ => Err(self.refuse(set, "`set` is neither a table nor a list", FORM)),
-        }
-    }
-
-    /// TOML reads `register.A8` as a table within a table.
-    fn flatten(&self, prefix: &str, table: &DeTable) -> Result<Vec<(String, String)>, Refusal> {
-        let mut settings = Vec::new();
-        for (key, value) in in_file_order(table) {
-            let key = format!("{prefix}{key}");
-            match value.get_ref() {
-                DeValue::Table(inner) => settings.extend(self.flatten(&format!("{key}."), inner)?),
-                // On the command line a register's value is hexadecimal, but TOML's bare numbers are decimal.
-                own if key.to_lowercase().starts_with("register.") && has_decimal(own) => {
-                    let help = "write a register's value in hexadecimal, as 0x1F or \"1FH\"";
-                    return Err(self.refuse(value, format!("{key} is not a hexadecimal number"), help));
-                }
-                _ => settings.push((key, self.text_of(value)?)),
-            }
-        }
-        Ok(settings)
-    }
-
-    /// A number keeps its spelling, so that `0x55` stays hexadecimal.
-    fn text_of(&self, value: &Value) -> Result<String, Refusal> {
-        match value.get_ref() {
-            DeValue::String(text) => Ok(text.trim().to_owned()),
-            DeValue::Integer(_) | DeValue::Float(_) => Ok(self.text[value.span()].replace('_', "")),
-            DeValue::Boolean(on) => Ok(if *on { "on" } else { "off" }.to_owned()),
-            DeValue::Array(items) => {
-                Ok(items.iter().map(|item| self.text_of(item)).collect::<Result<Vec<_>, _>>()?.join(","))
-            }
-            other => {
-                let cause = format!("a {} cannot stand here", other.type_str());
-                Err(self.refuse(value, cause, "write the value in quotes, as on the command line"))
-            }
-        }
-    }
-
-    fn refuse(&self, at: &Value, cause: impl AsRef<str>, help: impl Into<String>) -> Refusal {
-        let line = self.text[..at.span().start].matches('\n').count() + 1;
-        Refusal::new(format!("{}, line {line}: {}", self.origin, cause.as_ref()), help)
-    }
+fn refuse(node: &Node, cause: impl Into<String>, help: &str) -> Refusal {
+    node.at.blame(Refusal::new(cause, help))
 }
 
 #[cfg(test)]
@@ -203,7 +212,7 @@ mod tests {
         for (text, expected) in [
             ("mode = 'x'\npannel = 'y'", "a.toml, line 2: unknown key `pannel`\n  help: the nearest is `panel`"),
             ("added-later = 1\nversion = 2", "a.toml, line 2: the file is of version 2"),
-            ("mode = 'x'\nMode = 'y'", "a.toml, line 2: `Mode` is given twice"),
+            ("mode = 'x'\nMode = 'y'", "a.toml, line 2: duplicate key"),
             ("[set]\n\nregister.A8 = 20", "a.toml, line 3: register.A8 is not a hexadecimal number"),
             ("[set]\nregister.5100 = [0xFF, 10]", "a.toml, line 2: register.5100 is not a hexadecimal number"),
             ("set = ['flip']", "a.toml, line 1: this is not \"KEY=VALUE\""),

@@ -7,6 +7,8 @@ mod console;
 mod core_files;
 mod dpi_files;
 mod feed;
+#[cfg(test)]
+mod file_tests;
 mod fit;
 mod host;
 mod link;

@@ -9,7 +9,7 @@ use eyebox_input::{Refusal, read_text};
 use eyebox_panels::{Clocks, INIT_SCRIPT, Panel, Plan, Request};
 use eyebox_toolchain::{Toolchain, ToolchainOptions};
 
-use crate::config::{Config, names_a_file};
+use crate::config::{Config, Lines, names_a_file};
 use crate::console::Console;
 use crate::still::add_still;
 
@@ -57,20 +57,23 @@ pub struct Wanted {
     /// The config file's.
     board: Option<String>,
     adapter: Option<String>,
+    lines: Lines,
     out: Option<PathBuf>,
 }
 
 impl DesignOptions {
     /// Reads the config file and the panel.
     pub fn resolve(&self) -> Result<Wanted, Refusal> {
-        let config = self.config.as_deref().map(Config::read).transpose()?.unwrap_or_default();
+        let mut config = self.config.as_deref().map(Config::read).transpose()?.unwrap_or_default();
+        let flags = [&self.panel, &self.mode, &self.format, &self.source].into_iter().flatten();
+        config.lines.forget(flags.chain(self.settings.iter().map(|(key, _)| key)));
         let panel = self.panel.clone().or(config.panel).ok_or_else(|| {
             Refusal::new(
                 "no panel is named",
                 "give --panel, or a line such as panel = \"gz061pbc01\" in the config file",
             )
         })?;
-        let mut request = Request::new(load_panel(&panel)?);
+        let mut request = Request::new(load_panel(&panel).map_err(|refusal| config.lines.blame(refusal))?);
         request.mode = self.mode.clone().or(config.mode);
         request.format = self.format.clone().or(config.format);
         request.source = self.source.clone().or(config.source);
@@ -80,11 +83,17 @@ impl DesignOptions {
             let read = |path| read_text("init script", Path::new(path));
             request.init_script = request.init_script_path().map(read).transpose()?;
         }
-        Ok(Wanted { request, board: config.board, adapter: config.adapter, out: self.out.clone() })
+        let Config { board, adapter, lines, .. } = config;
+        Ok(Wanted { request, board, adapter, lines, out: self.out.clone() })
     }
 }
 
 impl Wanted {
+    /// Runs `plan` on the request. A refusal of a word of the config file points at its line.
+    pub fn planned<T>(&self, plan: impl FnOnce(&Request) -> Result<T, Refusal>) -> Result<T, Refusal> {
+        plan(&self.request).map_err(|refusal| self.lines.blame(refusal))
+    }
+
     /// `--out`, or a folder named for the panel, the options given, and `variant`: the board or the control clock.
     pub fn out_dir(&self, variant: Option<&str>) -> PathBuf {
         self.out.clone().unwrap_or_else(|| {
@@ -112,10 +121,11 @@ pub struct BoardOptions {
 impl BoardOptions {
     /// The flags win over the config file.
     pub fn load(&self, wanted: &Wanted) -> Result<Board, Refusal> {
-        let board = load_board(self.board.as_ref().or(wanted.board.as_ref()).ok_or_else(|| {
+        let name = self.board.as_ref().or(wanted.board.as_ref()).ok_or_else(|| {
             let help = "give --board with a name from `eyebox boards`, or put it in the config file";
             Refusal::new("no board is named", help)
-        })?)?;
+        })?;
+        let board = load_board(name).map_err(|refusal| wanted.lines.blame(refusal))?;
         let Some(file) = self.adapter.as_ref().or(wanted.adapter.as_ref()) else { return Ok(board) };
         Ok(board.with_adapter(load_adapter(file)?))
     }

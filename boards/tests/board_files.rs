@@ -88,8 +88,8 @@ fn a_wrong_value_or_key_is_named() {
         &[
             ("12_000_000", "0", "takes 10 to 133 MHz, not 0 MHz"),
             ("12_000_000", "4_000_000_000", "not 4000 MHz"),
-            ("rx =", "receive =", "unknown field `receive`"),
-            ("io-millivolts", "io-volts", "unknown field `io-volts`"),
+            ("rx =", "receive =", "unknown key `receive`"),
+            ("io-millivolts", "io-volts", "unknown key `io-volts`"),
             ("package =", "speed-grade = 6\npackage =", "`fpga.speed-grade` is missing or wrong"),
             ("name =", "pulled-up = [\"12\"]\nname =", "is for an ECP5"),
             ("format = 1", "format = 2", "is in format 2"),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use eyebox_input::{Refusal, find_by_name, unknown_name};
+use eyebox_input::{Located, Refusal, find_by_name, unknown_name};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
@@ -35,7 +35,7 @@ pub struct Adapter {
     shifted_millivolts: Option<u32>,
     hs_millivolts: Option<u32>,
     /// From signal to header pin.
-    pub(crate) pins: BTreeMap<String, String>,
+    pub(crate) pins: BTreeMap<String, Located>,
 }
 
 #[derive(Deserialize)]
@@ -46,7 +46,7 @@ struct AdapterFile {
     io_millivolts: u32,
     shifted_millivolts: Option<u32>,
     hs_millivolts: Option<u32>,
-    pins: BTreeMap<String, String>,
+    pins: BTreeMap<String, Located>,
 }
 
 impl Adapter {
@@ -57,8 +57,7 @@ impl Adapter {
 
     /// Reads an adapter file. A refusal names `origin`.
     pub fn parse(origin: &str, text: &str) -> Result<Self, Refusal> {
-        Self::try_from(parse_versioned::<AdapterFile>(origin, text)?)
-            .map_err(|flaw| Refusal::new(format!("{origin}: {}", flaw.cause()), flaw.help()))
+        parse_versioned::<AdapterFile, _>(origin, text, Self::try_from)
     }
 
     /// The voltage of the FPGA's side.
@@ -91,12 +90,10 @@ impl TryFrom<AdapterFile> for Adapter {
     fn try_from(file: AdapterFile) -> Result<Self, Refusal> {
         let mut pins = BTreeMap::new();
         for (given, pin) in file.pins {
-            let signal = signal_named(&given)?;
+            let signal = signal_named(&given).map_err(|refusal| pin.at.blame(refusal))?;
             if let Some(earlier) = pins.insert(signal.clone(), pin.clone()) {
-                return Err(Refusal::new(
-                    format!("{signal} is given twice, as {earlier} and as {pin}"),
-                    "remove one of the two",
-                ));
+                let cause = format!("{signal} is given twice, as {} and as {}", earlier.text, pin.text);
+                return Err(pin.at.blame(Refusal::new(cause, "remove one of the two")));
             }
         }
         let AdapterFile { io_millivolts, shifted_millivolts, hs_millivolts, .. } = file;

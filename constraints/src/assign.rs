@@ -54,7 +54,8 @@ pub fn assign(
     check_complete(adapter, needs)?;
     let mut placed: Vec<Placed> = Vec::new();
     for need in needs {
-        let new = (need, look_up(headers, &need.signal, &adapter.pins[&need.signal])?);
+        let given = &adapter.pins[&need.signal];
+        let new = (need, look_up(headers, &need.signal, &given.text).map_err(|refusal| given.at.blame(refusal))?);
         check_voltage(new, headers.millivolts(&new.1.ball), adapter)?;
         check_reserved(new, reserved)?;
         check_undriven(new)?;

@@ -103,7 +103,7 @@ impl HeaderMap {
 
     /// Reads a header file. A refusal names `origin`.
     pub fn parse(origin: &str, text: &str) -> Result<Self, Refusal> {
-        Self::checked(origin, parse_versioned(origin, text)?)
+        parse_versioned::<HeaderFile, _>(origin, text, Self::try_from)
     }
 
     /// Every I/O pin.
@@ -135,7 +135,8 @@ impl HeaderMap {
     /// Returns the choices made.
     pub fn choose_supplies(&mut self, adapter: &Adapter, needs: &[Need]) -> Vec<BankChoice> {
         let pairs = needs.iter().filter(|need| LaneSignal::is_high_speed(&need.signal));
-        let banks = Vec::from_iter(pairs.filter_map(|need| Some(self.pin(adapter.pins.get(&need.signal)?)?.bank)));
+        let banks =
+            Vec::from_iter(pairs.filter_map(|need| Some(self.pin(&adapter.pins.get(&need.signal)?.text)?.bank)));
         let is_wanted =
             |choice: &&BankChoice| banks.contains(&choice.bank) && choice.millivolts == adapter.hs_millivolts();
         let chosen = Vec::from_iter(self.bank_choices.iter().filter(is_wanted).cloned());
@@ -147,20 +148,24 @@ impl HeaderMap {
         chosen
     }
 
-    fn checked(origin: &str, mut file: HeaderFile) -> Result<Self, Refusal> {
+    fn checked(mut file: HeaderFile) -> Result<Self, Refusal> {
         for pin in &mut file.pins {
-            pin.partner.iter_mut().chain([&mut pin.ball]).for_each(|ball| ball.make_ascii_uppercase());
+            let names = pin.label.iter_mut().chain(&mut pin.partner).chain([&mut pin.name, &mut pin.ball]);
+            names.for_each(|name| name.make_ascii_uppercase());
         }
+        file.ground.iter_mut().chain(file.supplies.values_mut().flatten()).for_each(|name| name.make_ascii_uppercase());
         let power = file.ground.iter().chain(file.supplies.values().flatten());
         let mut names = BTreeSet::new();
         let listed = file.pins.iter().flat_map(HeaderPin::names).chain(power);
-        if let Some(name) = listed.into_iter().find(|name| !names.insert(name.to_ascii_uppercase())) {
-            return Err(Refusal::new(format!("{origin} lists pin {name} twice"), "remove one of the two"));
+        if let Some(name) = listed.into_iter().find(|name| !names.insert(*name)) {
+            return Err(
+                Refusal::new(format!("the header map lists pin {name} twice"), "remove one of the two").about(name)
+            );
         }
         let on_board = file.on_board_banks.iter().map(|(ball, &bank)| (ball, bank));
         let balls = file.pins.iter().map(|pin| (&pin.ball, pin.bank)).chain(on_board);
         let balls = balls
-            .map(|(ball, bank)| Ok((ball.to_ascii_uppercase(), (bank, file.supply_of(origin, ball, bank)?))))
+            .map(|(ball, bank)| Ok((ball.to_ascii_uppercase(), (bank, file.supply_of(ball, bank)?))))
             .collect::<Result<_, Refusal>>()?;
         let HeaderFile { pins, bank_choices, ground, supplies, .. } = file;
         Ok(Self { pins, balls, bank_choices, ground, supplies })
@@ -168,22 +173,22 @@ impl HeaderMap {
 }
 
 impl HeaderFile {
-    fn supply_of(&self, origin: &str, ball: &str, bank: u8) -> Result<u32, Refusal> {
+    fn supply_of(&self, ball: &str, bank: u8) -> Result<u32, Refusal> {
         // A ball goes into the constraints as it stands.
         if ball.is_empty() || !ball.chars().all(|letter| letter.is_ascii_alphanumeric()) {
             return Err(Refusal::new(
-                format!("{origin} has the ball {ball:?}"),
+                format!("the header map has the ball {ball:?}"),
                 "name a ball with letters and digits, such as \"A5\" or \"35\"",
             ));
         }
         match self.bank_millivolts.get(&bank.to_string()) {
             Some(millivolts) if BANK_MILLIVOLTS.contains(millivolts) => Ok(*millivolts),
             Some(millivolts) => Err(Refusal::new(
-                format!("{origin} runs bank {bank} at {millivolts} mV"),
+                format!("the header map runs bank {bank} at {millivolts} mV"),
                 format!("give one of {BANK_MILLIVOLTS:?} in `bank-millivolts`"),
             )),
             None => Err(Refusal::new(
-                format!("{origin} gives no voltage for bank {bank}, which holds ball {ball}"),
+                format!("the header map gives no voltage for bank {bank}, which holds ball {ball}"),
                 "add the bank to `bank-millivolts`",
             )),
         }
@@ -194,7 +199,7 @@ impl TryFrom<HeaderFile> for HeaderMap {
     type Error = Refusal;
 
     fn try_from(file: HeaderFile) -> Result<Self, Refusal> {
-        Self::checked("the header map", file)
+        Self::checked(file)
     }
 }
 

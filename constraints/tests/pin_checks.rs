@@ -91,7 +91,7 @@ fn the_bank_must_have_the_adapters_voltage() {
 #[test]
 fn a_file_is_refused_for_its_version_before_its_keys() {
     assert_refused(Adapter::parse("mine.toml", "format = 2\ncolour = 1"), "mine.toml is in format 2");
-    assert_refused(Adapter::parse("mine.toml", "format = 1\ncolour = 1"), "unknown field `colour`");
+    assert_refused(Adapter::parse("mine.toml", "format = 1\ncolour = 1"), "unknown key `colour`");
 }
 
 #[test]
@@ -145,9 +145,9 @@ fn what_keeps_the_panel_off_is_on_no_pin_that_another_part_drives() {
 fn signals_are_known_in_any_spelling_but_only_once() {
     let pins = wire("DATA_7 = 'a2', Reset-N = ' A3 '", &["data7", "reset_n"].map(output)).unwrap();
     assert_eq!([&pins[0].ball, &pins[1].ball], ["M1", "L1"]);
-    assert_refused(wire("DE = 'A2', de = 'A3'", &[]), "mine.toml: de is given twice, as A2 and as A3");
+    assert_refused(wire("DE = 'A2', de = 'A3'", &[]), "mine.toml, line 3: de is given twice, as A2 and as A3");
     let refusal = wire("hsnyc = 'A2'", &[]).unwrap_err();
-    assert_eq!(refusal.cause(), "mine.toml: unknown signal `hsnyc`");
+    assert_eq!(refusal.cause(), "mine.toml, line 3: unknown signal `hsnyc`");
     assert!(refusal.help().starts_with("the nearest is `hsync`"), "{refusal}");
 }
 

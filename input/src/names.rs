@@ -2,6 +2,8 @@
 
 use crate::Refusal;
 
+const MAX_QUOTED_CHARS: usize = 100;
+
 /// Picks the candidate called `given`, in any letter case.
 ///
 /// `kind` is the noun for the refusal, such as `"panel"`.
@@ -23,14 +25,27 @@ pub fn find_by_name<T, N: AsRef<str>>(
 /// The refusal of a name that is not among `valid`: it lists them and points at the nearest.
 pub fn unknown_name(kind: &str, given: &str, valid: &[impl AsRef<str>]) -> Refusal {
     let valid: Vec<&str> = valid.iter().map(AsRef::as_ref).collect();
-    let typed = given.trim().to_lowercase();
-    let likeness = |name: &str| strsim::jaro_winkler(&typed, &name.to_lowercase());
-    let nearest = valid.iter().rev().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-    let help = match nearest {
+    let help = match nearest(given, valid.iter().copied()) {
         Some(name) => format!("the nearest is `{name}`; the valid names are {}", valid.join(", ")),
         None => "leave it out: there is none to choose from".to_owned(),
     };
-    Refusal::new(format!("unknown {kind} `{given}`"), help)
+    Refusal::new(format!("unknown {kind} `{}`", printable(given)), help).about(given)
+}
+
+/// The name among `valid` that `given` is most like.
+pub fn nearest<'a>(given: &str, valid: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let typed = printable(given.trim()).to_lowercase();
+    // Jaro-Winkler misses one slip in a short word, such as `dis` for `dsi`.
+    let distance = |name: &str| (strsim::osa_distance(&typed, name) > 1, -strsim::jaro_winkler(&typed, name));
+    let scored = valid.into_iter().map(|name| (distance(&name.to_lowercase()), name));
+    scored.min_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|(_, name)| name)
+}
+
+/// Short and harmless to a terminal, whatever the file holds.
+pub(crate) fn printable(text: &str) -> String {
+    let mut letters = text.chars().map(|letter| if letter.is_control() { ' ' } else { letter });
+    let start: String = letters.by_ref().take(MAX_QUOTED_CHARS).collect();
+    if letters.next().is_some() { start + "..." } else { start }
 }
 
 #[cfg(test)]

@@ -223,11 +223,14 @@ pub(crate) fn forbidden(address: impl std::fmt::Display, byte: u8, reason: &str)
     )
 }
 
+pub(crate) fn undeclared(address: impl std::fmt::Display) -> Refusal {
+    Refusal::new(format!("register {address} is used but not declared"), "add it to [registers]")
+        .about(&address.to_string())
+}
+
 impl Description {
     pub fn register(&self, address: Address) -> Result<&Register, Refusal> {
-        self.registers.get(&address).ok_or_else(|| {
-            Refusal::new(format!("register {address} is used but not declared"), "add it to [registers]")
-        })
+        self.registers.get(&address).ok_or_else(|| undeclared(address))
     }
 
     /// Empty if the panel has no register for `quantity`.

@@ -18,6 +18,7 @@ mod register;
 mod request;
 mod sequence;
 mod settings;
+mod spelling;
 mod still;
 mod temperature;
 mod validate;

@@ -1,10 +1,10 @@
 //! The datasheets' notation for registers and bits, as panel files use it.
 //!
-//! Each thing has exactly one spelling, so that TOML itself refuses a key that is given twice.
+//! Each thing has exactly one spelling here, to which `spelling` brings what was typed.
 
 use std::fmt;
 
-use eyebox_input::Refusal;
+use eyebox_input::{Hex, Refusal};
 use serde::Deserialize;
 
 /// A register's address, written `A8H`.
@@ -19,7 +19,7 @@ impl TryFrom<String> for Address {
         let address = text.strip_suffix('H').and_then(|digits| u8::from_str_radix(digits, 16).ok()).map(Self);
         address
             .filter(|address| address.to_string() == text)
-            .ok_or_else(|| format!("`{text}` is not a register: write two upper-case hex digits and H, as in `0AH`"))
+            .ok_or_else(|| format!("`{text}` is not a register: write two hex digits, as in `0AH` or `0x0A`"))
     }
 }
 
@@ -41,7 +41,7 @@ impl TryFrom<String> for WideAddress {
         let address = text.strip_suffix('H').and_then(|digits| u16::from_str_radix(digits, 16).ok()).map(Self);
         address
             .filter(|address| address.to_string() == text)
-            .ok_or_else(|| format!("`{text}` is not a register: write four upper-case hex digits and H, as in `0A00H`"))
+            .ok_or_else(|| format!("`{text}` is not a register: write four hex digits, as in `0A00H` or `0x0A00`"))
     }
 }
 
@@ -145,8 +145,12 @@ pub(crate) fn overflow<A: fmt::Display>(number: u32, places: &[Place<A>]) -> Ref
 
 /// A byte as a user may type it: `0xA8`, `A8H` or `A8`, in any letter case.
 pub fn hex_byte(text: &str) -> Option<u8> {
-    let text = text.to_ascii_lowercase();
-    u8::from_str_radix(text.strip_prefix("0x").or(text.strip_suffix('h')).unwrap_or(&text), 16).ok()
+    Hex::parse(text)?.fit()
+}
+
+/// A number that is decimal, unless `0x` or `H` makes it hexadecimal.
+pub(crate) fn typed_number<T: std::str::FromStr>(text: &str) -> Option<T> {
+    Hex::marked(text).map_or_else(|| text.trim().parse().ok(), |hex| hex.value.to_string().parse().ok())
 }
 
 impl<A: TryFrom<String, Error = String>> TryFrom<String> for Place<A> {

@@ -2,16 +2,17 @@
 
 use std::sync::Arc;
 
-use eyebox_input::{Refusal, find_by_name, parse_toml};
+use eyebox_input::{Refusal, TomlFile, find_by_name};
 use serde::Deserialize;
 
 use crate::description::{Common, Description};
 use crate::settings::Settings;
+use crate::spelling::parse_respelt;
 use crate::validate::validate;
 use crate::{Format, Mode, Setting, dsi};
 
 /// The version of the panel file that this crate reads.
-const FILE_FORMAT: i64 = 1;
+const FILE_FORMAT: u32 = 1;
 
 /// The name and text of each file in `data/`.
 const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/built_in.rs"));
@@ -20,12 +21,12 @@ const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/built_in.r
 #[derive(Clone, Debug, PartialEq)]
 pub struct Panel {
     kind: Kind,
-    /// Its file, without comments or spare spaces.
+    /// Its file, in the standard spelling and without comments.
     file: Arc<str>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-enum Kind {
+pub(crate) enum Kind {
     Parallel(Arc<Description>),
     Dsi(Arc<dsi::Description>),
 }
@@ -48,19 +49,20 @@ impl Panel {
 
     /// Reads and checks the text of a panel file. A refusal starts with `origin`, such as the file's path.
     pub fn parse(origin: &str, text: &str) -> Result<Self, Refusal> {
-        check_version(origin, text)?;
-        let table = parse_toml::<toml::Table>(origin, text)?;
-        let kind = if table.contains_key("dsi") {
-            Kind::Dsi(Arc::new(parse_toml(origin, text)?))
+        let file = parse_respelt(origin, text)?;
+        check_version(origin, &file)?;
+        let kind = if describes_dsi(&file) {
+            file.read().map(|description| Kind::Dsi(Arc::new(description)))
         } else {
-            Kind::Parallel(Arc::new(parse_toml(origin, text)?))
+            file.read().map(|description| Kind::Parallel(Arc::new(description)))
         };
+        let kind = kind.map_err(|refusal| if lacks_version(&file, &refusal) { no_version(origin) } else { refusal })?;
         let checked = match &kind {
             Kind::Parallel(description) => validate(description),
             Kind::Dsi(description) => description.validate(),
         };
-        checked.map_err(|flaw| Refusal::new(format!("{origin}: {}", flaw.cause()), flaw.help()))?;
-        Ok(Self { kind, file: table.to_string().into() })
+        checked.map_err(|flaw| file.blame(flaw))?;
+        Ok(Self { kind, file: file.standard_text().into() })
     }
 
     /// Whether its video comes over MIPI DSI, and not over a parallel bus.
@@ -122,8 +124,8 @@ impl Panel {
     pub fn is_built_in(&self) -> bool {
         let own_name = BUILT_IN.iter().filter(|(file, _)| file.contains(self.name()));
         own_name
-            .filter_map(|(file, text)| parse_toml::<toml::Table>(file, text).ok())
-            .any(|table| table.to_string() == *self.file)
+            .filter_map(|(file, text)| parse_respelt(file, text).ok())
+            .any(|file| file.standard_text() == *self.file)
     }
 
     /// The keys of `--set` for this panel.
@@ -134,9 +136,13 @@ impl Panel {
         }
     }
 
-    /// This panel, with the facts of its file that `settings` overrule.
-    pub(crate) fn adjusted(&self, settings: &Settings) -> Self {
-        Self { kind: Kind::Parallel(Arc::new(settings.options.adjust(self.description()))), file: self.file.clone() }
+    /// This panel, as a description that the settings have adjusted has it.
+    pub(crate) fn adjusted(&self, description: &Description) -> Self {
+        Self { kind: Kind::Parallel(Arc::new(description.clone())), file: self.file.clone() }
+    }
+
+    pub(crate) fn kind(&self) -> &Kind {
+        &self.kind
     }
 
     pub(crate) fn common(&self) -> Common<'_> {
@@ -153,28 +159,37 @@ impl Panel {
     pub(crate) fn dsi(&self) -> Option<&dsi::Description> {
         if let Kind::Dsi(description) = &self.kind { Some(description) } else { None }
     }
+}
 
-    /// For the code of parallel panels, each of whose entries turns a DSI panel away.
-    pub(crate) fn description(&self) -> &Description {
-        self.parallel().expect("the panel is a parallel one")
-    }
+/// The lanes tell too, so that a misspelt `[dsi]` is refused as that.
+fn describes_dsi(file: &TomlFile) -> bool {
+    let (root, has) = (file.root(), |key| file.root().get(key).is_some());
+    has("dsi") || (!has("parallel") && root.children().iter().any(|table| table.get("lanes").is_some()))
 }
 
 /// Runs first, so that a newer file is refused for its version and not for one of its new keys.
-fn check_version(origin: &str, text: &str) -> Result<(), Refusal> {
+fn check_version(origin: &str, file: &TomlFile) -> Result<(), Refusal> {
     #[derive(Deserialize)]
     struct Header {
-        format: Option<i64>,
+        format: Option<u32>,
     }
-    match parse_toml::<Header>(origin, text)?.format {
-        Some(FILE_FORMAT) => Ok(()),
+    match file.read::<Header>()?.format {
+        None | Some(FILE_FORMAT) => Ok(()),
         Some(other) => Err(Refusal::new(
             format!("{origin} is a panel file of format {other}; this eyebox reads format {FILE_FORMAT}"),
             format!("use the eyebox that the file was written for, or rewrite it in format {FILE_FORMAT}"),
         )),
-        None => Err(Refusal::new(
-            format!("{origin} does not say which format it is in"),
-            format!("start a panel file with `format = {FILE_FORMAT}`"),
-        )),
     }
+}
+
+/// Whether `format` is left out, and not misspelt.
+fn lacks_version(file: &TomlFile, refusal: &Refusal) -> bool {
+    file.root().get("format").is_none() && refusal.is_about("format")
+}
+
+fn no_version(origin: &str) -> Refusal {
+    Refusal::new(
+        format!("{origin} does not say which format it is in"),
+        format!("start a panel file with `format = {FILE_FORMAT}`"),
+    )
 }

@@ -40,7 +40,8 @@ impl Source {
 
     /// The path in `text`, if that is `image:FILE`.
     pub fn image_path(text: &str) -> Option<&str> {
-        text.trim().split_once(':').filter(|(kind, _)| kind.eq_ignore_ascii_case("image")).map(|(_, path)| path)
+        let (kind, path) = text.split_once(':')?;
+        kind.trim().eq_ignore_ascii_case("image").then(|| path.trim())
     }
 
     /// Whether pixels come from another clock domain, and so can come late.

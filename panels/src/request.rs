@@ -6,6 +6,7 @@ use eyebox_input::{Refusal, find_by_name};
 
 use crate::dsi::{Rate, names_a_script};
 use crate::modes::{Link, Timing, television_mode};
+use crate::panel::Kind;
 use crate::settings::Settings;
 use crate::{Clocks, Dpi, Format, INIT_SCRIPT, Panel, Pattern, Plan, Source};
 
@@ -73,13 +74,14 @@ impl Request {
     fn plan_with(&self, rate: Rate) -> Result<Plan, Refusal> {
         let format = self.choose_format()?;
         let source = self.choose_source()?;
-        if let Some(panel) = self.panel.dsi() {
-            return panel.plan(self, format, source, rate);
-        }
+        let plain = match self.panel.kind() {
+            Kind::Dsi(panel) => return panel.plan(self, format, source, rate),
+            Kind::Parallel(panel) => panel,
+        };
         let clocks = if let Rate::Clocks(clocks) = rate { Some(clocks) } else { None };
-        let settings = Settings::resolve(self.panel.description(), &self.settings)?;
-        let panel = self.panel.adjusted(&settings);
-        let link = Link { panel: panel.description(), format };
+        let settings = Settings::resolve(plain, &self.settings)?;
+        let panel = settings.options.adjust(plain);
+        let link = Link { panel: &panel, format };
         let mut timing = link.choose(self.mode.as_deref())?;
         let clocks =
             clocks.unwrap_or(Clocks { ctrl_hz: NOMINAL_CTRL_HZ, video_hz: timing.mode.video_clock_hz(format) });
@@ -95,7 +97,8 @@ impl Request {
             let shown = (&mode, format, clocks.video_hz);
             Dpi::new(shown, options.clock_tolerance_percent, options.dpi_on_falling_edge(), takes)
         });
-        Ok(Plan { dpi, ..Plan::assemble(&panel, mode, format, source, clocks, &settings, notes)? })
+        let panel = (self.panel.adjusted(&panel), &panel);
+        Ok(Plan { dpi, ..Plan::assemble(panel, mode, format, source, clocks, &settings, notes)? })
     }
 
     fn choose_format(&self) -> Result<Format, Refusal> {
@@ -123,7 +126,7 @@ impl Request {
             return Ok(Source::Image { file_name: name.to_string_lossy().into_owned(), still: None });
         }
         match text.trim().split_once(':') {
-            Some((kind, name)) if kind.eq_ignore_ascii_case("pattern") => {
+            Some((kind, name)) if kind.trim().eq_ignore_ascii_case("pattern") => {
                 find_by_name("pattern", name, Pattern::ALL.map(|pattern| (pattern.name(), pattern)))
                     .map(Source::Pattern)
             }
@@ -132,7 +135,7 @@ impl Request {
                     Pattern::ALL.iter().any(|pattern| pattern.name().eq_ignore_ascii_case(text.trim()));
                 if is_bare_pattern {
                     let help = format!("a pattern is named with its prefix: pattern:{}", text.trim().to_lowercase());
-                    return Err(Refusal::new(format!("unknown source `{}`", text.trim()), help));
+                    return Err(Refusal::new(format!("unknown source `{}`", text.trim()), help).about(text));
                 }
                 let all = Pattern::ALL.map(Source::Pattern).into_iter().chain([
                     Source::Stream,

@@ -21,7 +21,7 @@ const MAX_GUARD_SETS: usize = 24;
 impl Plan {
     /// Completes a design whose mode, format and clocks were checked. `panel` is adjusted for `settings`.
     pub(crate) fn assemble(
-        panel: &Panel,
+        (panel, description): (Panel, &Description),
         mut mode: Mode,
         format: Format,
         source: Source,
@@ -29,12 +29,12 @@ impl Plan {
         settings: &Settings,
         mut notes: Vec<String>,
     ) -> Result<Self, Refusal> {
-        let (description, options) = (panel.description(), &settings.options);
+        let options = &settings.options;
         mode.horizontal.polarity = options.hsync_polarity(format)?.unwrap_or(mode.horizontal.polarity);
         let configured = RegisterImage::new(description, &mode, format, clocks.video_hz.into())?.configure(settings)?;
         notes.extend(configured.notes);
         Ok(Self {
-            panel: panel.clone(),
+            panel,
             sequence: sequence(description, &mode, format, settings, configured.writes)?,
             assumptions: settings.assumptions(description, &mode, format),
             range: options.range(format)?,

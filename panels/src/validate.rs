@@ -7,15 +7,22 @@ use eyebox_input::{Refusal, unknown_name};
 
 use crate::configuration::RegisterImage;
 use crate::description::{Assignments, Common, Description, Limits, Quantity};
-use crate::modes::Link;
+use crate::modes::{Link, MAX_TOTAL};
 use crate::notation::Place;
 use crate::register::Register;
 use crate::sequence::sequence;
-use crate::settings::{COMPENSATION, CONTROLLER_KHZ, Settings, rates_khz};
+use crate::settings::{COMPENSATION, CONTROLLER_KHZ, Settings, keys, rates_khz};
 use crate::{Format, Mode};
 
 /// The width of the core's `rail_enable`.
 const MAX_SUPPLIES: usize = 3;
+
+/// Of the lists whose every item is planned with, or listed.
+const MAX_COUNT: usize = 64;
+/// A simulation runs for whole frames, so a slower panel would take hours.
+const MIN_REFRESH_HZ: f64 = 1.0;
+/// Beyond the pads of any FPGA that eyebox knows, and within what an EDID can state.
+const MAX_CLOCK_HZ: u32 = 500_000_000;
 
 /// NXP UM10204 reserves the others.
 const I2C_ADDRESSES: Limits<u8> = Limits { min: 0x08, max: 0x77 };
@@ -38,12 +45,9 @@ pub(crate) fn flaw(cause: String) -> Refusal {
 /// Later checks, and the planning, rely on the earlier ones.
 pub(crate) fn validate(panel: &Description) -> Result<(), Refusal> {
     check_common(&panel.common())?;
-    panel
-        .settings
-        .test_pattern
-        .iter()
-        .flat_map(|pattern| pattern.codes.keys())
-        .try_for_each(|name| check_text(name))?;
+    check_count("configuration.cases", panel.configuration.cases.len())?;
+    panel.settings.stretch.iter().try_for_each(|own| check_count("settings.stretch.cases", own.cases.len()))?;
+    panel.settings.test_pattern.iter().try_for_each(|own| check_patterns(own.codes.keys()))?;
     let mode = panel.native_mode();
     check_timing(panel, &mode)?;
     require!(panel.power_up.reset_low_ms > 0, "power-up.reset-low-ms must be above zero");
@@ -56,6 +60,7 @@ pub(crate) fn validate(panel: &Description) -> Result<(), Refusal> {
 
 /// The tables that both kinds of panel have, but for the connector.
 pub(crate) fn check_common(panel: &Common) -> Result<(), Refusal> {
+    check_count("assumptions", panel.assumptions.len())?;
     check_names(panel)?;
     check_glass(panel)?;
     check_electrical(panel)?;
@@ -66,6 +71,22 @@ pub(crate) fn check_common(panel: &Common) -> Result<(), Refusal> {
 pub(crate) fn check_text(text: &str) -> Result<(), Refusal> {
     require!(!text.trim().is_empty() && !text.contains(char::is_control), "{text:?} must be one line of text");
     Ok(())
+}
+
+pub(crate) fn check_count(key: &str, count: usize) -> Result<(), Refusal> {
+    require!(count <= MAX_COUNT, "{key} has {count} entries; the limit is {MAX_COUNT}");
+    Ok(())
+}
+
+pub(crate) fn check_patterns<'a>(mut names: impl ExactSizeIterator<Item = &'a String>) -> Result<(), Refusal> {
+    check_count("settings.test-pattern.codes", names.len())?;
+    names.try_for_each(|name| check_text(name))
+}
+
+/// The refusal of an assumption's `key` or `with`.
+pub(crate) fn unknown_setting(key: &str, known: &[&str]) -> Refusal {
+    let cause = format!("an assumption names `{key}`, which is not a setting of this panel");
+    Refusal::new(cause, unknown_name("setting", key, known).help()).about(key)
 }
 
 fn check_names(panel: &Common) -> Result<(), Refusal> {
@@ -81,7 +102,11 @@ fn check_names(panel: &Common) -> Result<(), Refusal> {
 fn check_glass(panel: &Common) -> Result<(), Refusal> {
     let glass = panel.glass;
     require!(glass.width_px > 0 && glass.height_px > 0, "glass.width-px and glass.height-px must be above zero");
-    require!(glass.refresh_hz.min > 0.0, "glass.refresh-hz must be above zero");
+    require!(glass.refresh_hz.min >= MIN_REFRESH_HZ, "glass.refresh-hz must be {MIN_REFRESH_HZ} or more");
+    require!(
+        u32::from(glass.width_px.max(glass.height_px)) <= MAX_TOTAL,
+        "the glass has over {MAX_TOTAL} pixels a side"
+    );
     if let Some(size) = &glass.smallest_picture {
         let fits = (1..=glass.width_px).contains(&size.width_px) && (1..=glass.height_px).contains(&size.height_px);
         require!(fits, "glass.smallest-picture must be above zero and no larger than the glass");
@@ -102,6 +127,7 @@ fn check_timing(panel: &Description, mode: &Mode) -> Result<(), Refusal> {
     ] {
         require!(limits.contains(value), "native-mode has {value} where parallel.{key} is {limits}");
     }
+    require!(bus.max_clock_hz <= MAX_CLOCK_HZ, "parallel.max-clock-hz must be at most {MAX_CLOCK_HZ}");
     require!(bus.duty_percent.contains(50.0), "parallel.duty-percent must include 50");
     for (key, time_ns) in [("setup-ns", bus.setup_ns), ("hold-ns", bus.hold_ns)] {
         require!((0.0..f64::INFINITY).contains(&time_ns), "parallel.{key} must be zero or more");
@@ -174,6 +200,7 @@ pub(crate) fn check_register(address: impl Display, register: &Register, mode: &
     [&register.name].into_iter().chain(&register.warning).try_for_each(|text| check_text(text))?;
     require!(!(register.read_only && register.write_only), "{address} is both read-only and write-only");
     require!(!(register.write_only && register.keep.is_some()), "{address} is write-only, so it cannot keep bits");
+    check_count(&format!("fields of {address}"), register.fields.len())?;
     for field in &register.fields {
         let mut numbers = field.min.iter().chain(&field.max).chain(field.allowed.iter().flatten());
         require!(
@@ -257,10 +284,8 @@ fn check_settings(panel: &Description) -> Result<(), Refusal> {
     }
     let has_margins = Quantity::MARGINS.iter().all(|margin| panel.geometry.contains_key(margin));
     require!(has_margins || !panel.settings.shifts_by_margins(), "a shift by margins needs all four in [geometry]");
-    for key in panel.assumptions.iter().flat_map(|point| point.with.iter().chain([&point.key])) {
-        require!(Settings::is_key(panel, key), "an assumption names `{key}`, which is not a setting of this panel");
-    }
-    Ok(())
+    let mut named = panel.assumptions.iter().flat_map(|point| point.with.iter().chain([&point.key]));
+    named.find(|key| !Settings::is_key(panel, key)).map_or(Ok(()), |key| Err(unknown_setting(key, &keys(panel))))
 }
 
 fn check_disjoint<'a>(places: impl Iterator<Item = &'a Place>) -> Result<(), Refusal> {

@@ -64,7 +64,7 @@ impl Build {
     pub fn run(&self, console: &Console) -> Result<()> {
         let wanted = self.design.resolve()?;
         let board = self.board.load(&wanted)?;
-        let (target, plan) = fit(&wanted.request, &board)?;
+        let (target, plan) = wanted.planned(|request| fit(request, &board))?;
         wiring::check(&plan, &target)?;
         let design = Design::new(&plan)?;
         if self.verify_bitstream {

@@ -25,7 +25,7 @@ impl Export {
     /// Writes the core, its facts and its program's listing. Runs no tool.
     pub fn run(&self, console: &Console) -> Result<()> {
         let wanted = self.design.resolve()?;
-        let design = Design::new(&self.clocks.plan(&wanted.request)?)?;
+        let design = Design::new(&wanted.planned(|request| self.clocks.plan(request))?)?;
         let dir = wanted.out_dir(self.clocks.variant().as_deref());
 
         let mut run = Run::start(console, &design, &dir, String::new())?;

@@ -32,7 +32,7 @@ impl Sim {
     /// Runs the core against the panel's model, and fails unless that passes.
     pub fn run(&self, console: &Console) -> Result<()> {
         let wanted = self.design.resolve()?;
-        let design = Design::new(&self.clocks.plan(&wanted.request)?)?;
+        let design = Design::new(&wanted.planned(|request| self.clocks.plan(request))?)?;
         let simulation = self.simulation.check(design.plan())?.with_soak(self.soak.check(design.plan())?);
         let dir = wanted
             .out_dir(Some(&[self.clocks.variant(), self.soak.variant()].map(Option::unwrap_or_default).join(" ")));

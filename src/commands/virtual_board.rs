@@ -36,7 +36,7 @@ impl Virtual {
     /// Serves the host protocol until Ctrl-C.
     pub fn run(&self, console: &Console) -> Result<()> {
         let wanted = self.design.resolve()?;
-        let design = Design::new(&self.clocks.plan(&wanted.request)?)?;
+        let design = Design::new(&wanted.planned(|request| self.clocks.plan(request))?)?;
         let (plan, engine) = (design.plan(), self.engine.check()?);
         if !plan.host_link {
             let help = "leave out host=off, or use `eyebox sim`";

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::fs::{self, File};
-use std::io::{self, BufReader, Read, Seek};
+use std::io::{self, BufRead, BufReader, Read, Seek};
 use std::path::Path;
 
 use eyebox_input::Refusal;
@@ -17,6 +17,8 @@ const MAX_SIDE_PX: u32 = 32_768;
 const MAX_FILE_MEGABYTES: u64 = 256;
 /// Sixteen-bit RGBA.
 const MAX_BYTES_A_PIXEL: u64 = 8;
+/// What a decoder may take beside the pixels. A PNG's profile and texts are compressed, and could fill any memory.
+const MAX_OTHER_BYTES: u64 = 32_000_000;
 
 /// A picture as a viewer shows it.
 pub struct Decoded {
@@ -36,7 +38,7 @@ pub fn decode(path: &Path) -> Result<Decoded, Refusal> {
         return Err(damaged(path, "it has no pixels"));
     }
     file.rewind().and_then(|()| ending::find(&mut file, kind)).map_err(|error| explain(path, error.into()))?;
-    read_upright(file, kind).map(over_black).map_err(|error| explain(path, error))
+    read_upright(file, kind, u64::from(width) * u64::from(height)).map(over_black).map_err(|error| explain(path, error))
 }
 
 fn open(path: &Path) -> Result<(BufReader<File>, ImageFormat), Refusal> {
@@ -60,16 +62,21 @@ fn open(path: &Path) -> Result<(BufReader<File>, ImageFormat), Refusal> {
 
 fn size_in_header(file: &mut BufReader<File>, kind: ImageFormat) -> Result<(u32, u32), ImageError> {
     file.rewind()?;
-    ImageReader::with_format(file, kind).into_dimensions()
+    reader(file, kind, 0).into_dimensions()
 }
 
-fn read_upright(mut file: BufReader<File>, kind: ImageFormat) -> Result<DynamicImage, ImageError> {
-    file.rewind()?;
+/// With room for so many pixels.
+fn reader<R: BufRead + Seek>(file: R, kind: ImageFormat, pixels: u64) -> ImageReader<R> {
     let mut limits = Limits::default();
-    limits.max_alloc = Some(MAX_MEGAPIXELS * 1_000_000 * MAX_BYTES_A_PIXEL);
+    limits.max_alloc = Some(pixels * MAX_BYTES_A_PIXEL + MAX_OTHER_BYTES);
     let mut reader = ImageReader::with_format(file, kind);
     reader.limits(limits);
-    let mut decoder = reader.into_decoder()?;
+    reader
+}
+
+fn read_upright(mut file: BufReader<File>, kind: ImageFormat, pixels: u64) -> Result<DynamicImage, ImageError> {
+    file.rewind()?;
+    let mut decoder = reader(file, kind, pixels).into_decoder()?;
     // A viewer shows a picture whose EXIF data is spoilt.
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
     let mut picture = DynamicImage::from_decoder(decoder)?;

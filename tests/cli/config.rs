@@ -51,3 +51,34 @@ fn a_panel_file_is_found_beside_the_config_file() {
     assert_eq!(desk.json("out/mine/core.json")["request"]["panel"], "mine");
     assert_mentions(&exits(2, &mut desk.eyebox("build --config project/design.toml")).stderr, &["no board is named"]);
 }
+
+#[test]
+fn a_misspelt_setting_is_refused_with_its_line_unless_a_flag_gave_it() {
+    let desk = Desk::new();
+    desk.write("mine.toml", &CONFIG.replace("stretch", "strech"));
+    let stderr = exits(2, &mut desk.eyebox("export --config mine.toml")).stderr;
+    assert_mentions(&stderr, &["mine.toml, line 10: unknown setting `strech`", "the nearest is `stretch`"]);
+    desk.write("mine.toml", CONFIG);
+    let stderr = exits(2, &mut desk.eyebox("export --config mine.toml --set stretch=of")).stderr;
+    assert_mentions(&stderr, &["error: stretch cannot be `of`", "the nearest is `o"]);
+}
+
+#[test]
+fn a_folder_a_pipe_and_a_large_file_are_refused_for_every_kind_of_file() {
+    let desk = Desk::new();
+    fs::create_dir(desk.path("folder.toml")).unwrap();
+    exits(0, &mut desk.command("mkfifo", "pipe.toml"));
+    fs::File::create(desk.path("large.toml")).unwrap().set_len(1 << 30).unwrap();
+    for (file, cause) in [("folder", "not a regular file"), ("pipe", "not a regular file"), ("large", "the limit")] {
+        for args in [
+            "export --config ",
+            "export --panel ",
+            "export --panel gdoj049fhp --set init-script=",
+            "export --panel gz061pbc01 --source image:",
+            "build --panel gz061pbc01 --board ",
+            "build --panel gz061pbc01 --board alchitry-cu --adapter ",
+        ] {
+            assert_mentions(&exits(2, &mut desk.eyebox(&format!("{args}{file}.toml"))).stderr, &[file, cause]);
+        }
+    }
+}

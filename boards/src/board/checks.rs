@@ -62,7 +62,8 @@ impl Board {
                 return Err(Refusal::new(
                     format!("ball {ball} is used twice, by `{earlier}` and by `{key}`"),
                     "give each part a ball of its own",
-                ));
+                )
+                .about(ball));
             }
         }
         Ok(())
@@ -75,7 +76,8 @@ impl Board {
                 return Err(Refusal::new(
                     format!("header pin {} says bank {}, but ball {} is in bank {bank}", pin.name, pin.bank, pin.ball),
                     "correct the ball or the bank",
-                ));
+                )
+                .about(&pin.name));
             }
         }
         Ok(())
@@ -110,6 +112,7 @@ impl Board {
                 ),
                 "give the FPGA's ball, not a header pin, and check `fpga.device` and `fpga.package`",
             )
+            .about(ball)
         })
     }
 }

@@ -21,7 +21,7 @@ const MAX_CTRL_HZ: u32 = 20_000_000;
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub(super) struct BoardFile {
     #[serde(rename = "format")]
-    _format: IgnoredAny,
+    _format: Option<IgnoredAny>,
     name: String,
     title: String,
     programmer: Option<String>,
@@ -106,7 +106,7 @@ impl BoardFile {
         // An oscillator that is too fast for the divider is too fast for the PLL, whose check refuses it.
         let divider = CLOCK_DIVIDERS.into_iter().find(|divider| oscillator.hz / divider <= MAX_CTRL_HZ);
         let board = Board {
-            name,
+            name: name.to_ascii_lowercase(),
             title,
             programmer,
             notes,
@@ -119,9 +119,9 @@ impl BoardFile {
             uart,
             pulled_up,
             sdram: self.sdram.map(Sdram::in_upper_case),
-            headers: self.headers.resolve(HeaderMap::named)?,
-            adapter: self.adapter.resolve(Adapter::named)?,
-            dsi_adapter: self.dsi_adapter.map(|adapter| adapter.resolve(Adapter::named)).transpose()?,
+            headers: self.headers.0,
+            adapter: self.adapter.0,
+            dsi_adapter: self.dsi_adapter.map(|adapter| adapter.0),
         };
         board.check(package)?;
         Ok(board)

@@ -65,9 +65,7 @@ impl Board {
 
     /// Reads a board file, and checks its balls against the FPGA's package. A refusal names `origin`.
     pub fn parse(origin: &str, text: &str) -> Result<Self, Refusal> {
-        eyebox_constraints::parse_versioned::<file::BoardFile>(origin, text)?
-            .into_board()
-            .map_err(|flaw| Refusal::new(format!("{origin}: {}", flaw.cause()), flaw.help()))
+        eyebox_constraints::parse_versioned(origin, text, file::BoardFile::into_board)
     }
 
     /// The same board with another pin-out.

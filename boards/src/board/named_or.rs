@@ -3,46 +3,47 @@
 use std::fmt;
 use std::marker::PhantomData;
 
+use eyebox_constraints::{Adapter, HeaderMap};
 use eyebox_input::Refusal;
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{Error, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
-/// An untagged enum would do the same, but would hide what is wrong inside the table.
-pub(super) enum NamedOr<T> {
-    Named(String),
-    Inline(T),
+/// An untagged enum would hide what is wrong inside the table, and on which line.
+pub(super) struct NamedOr<T>(pub T);
+
+pub(super) trait BuiltIn: Sized {
+    const NAMED: fn(&str) -> Result<Self, Refusal>;
 }
 
-impl<T> NamedOr<T> {
-    pub fn resolve(self, look_up: impl FnOnce(&str) -> Result<T, Refusal>) -> Result<T, Refusal> {
-        match self {
-            Self::Named(name) => look_up(&name),
-            Self::Inline(value) => Ok(value),
-        }
-    }
+impl BuiltIn for Adapter {
+    const NAMED: fn(&str) -> Result<Self, Refusal> = Self::named;
 }
 
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for NamedOr<T> {
+impl BuiltIn for HeaderMap {
+    const NAMED: fn(&str) -> Result<Self, Refusal> = Self::named;
+}
+
+impl<'de, T: BuiltIn + Deserialize<'de>> Deserialize<'de> for NamedOr<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(Either(PhantomData))
+        deserializer.deserialize_any(Either(PhantomData)).map(Self)
     }
 }
 
 struct Either<T>(PhantomData<T>);
 
-impl<'de, T: Deserialize<'de>> Visitor<'de> for Either<T> {
-    type Value = NamedOr<T>;
+impl<'de, T: BuiltIn + Deserialize<'de>> Visitor<'de> for Either<T> {
+    type Value = T;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str("a built-in name or a table")
     }
 
-    fn visit_str<E: Error>(self, name: &str) -> Result<Self::Value, E> {
-        Ok(NamedOr::Named(name.to_owned()))
+    fn visit_str<E: Error>(self, name: &str) -> Result<T, E> {
+        T::NAMED(name).map_err(E::custom)
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, table: A) -> Result<Self::Value, A::Error> {
-        T::deserialize(MapAccessDeserializer::new(table)).map(NamedOr::Inline)
+    fn visit_map<A: MapAccess<'de>>(self, table: A) -> Result<T, A::Error> {
+        T::deserialize(MapAccessDeserializer::new(table))
     }
 }

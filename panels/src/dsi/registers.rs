@@ -52,8 +52,7 @@ impl<'a> Registers<'a> {
         for place in places.iter().rev() {
             let address = place.address.0;
             if !self.panel.registers.contains_key(&place.address) {
-                let cause = format!("register {} is used but not declared", place.address);
-                return Err(Refusal::new(cause, "add it to [registers]"));
+                return Err(crate::configuration::undeclared(place.address));
             }
             self.bytes.insert(address, place.bits().insert(self.byte(address), rest.to_le_bytes()[0]));
             if !self.touched.contains(&address) {

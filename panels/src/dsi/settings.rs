@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use eyebox_input::Refusal;
+use eyebox_input::{Hex, Refusal};
 
 use super::options::{Options, SHARED};
 use super::text::MAX_PARAMETERS;
@@ -36,10 +36,11 @@ impl Settings {
         for (typed_key, typed) in given {
             let (key, text) = (typed_key.trim().to_ascii_lowercase(), typed.trim().to_ascii_lowercase());
             if let Some(address) = key.strip_prefix(RAW_PREFIX) {
-                let address = raw_address(panel, address)?;
+                let about_key = |refusal: Refusal| refusal.about(&key);
+                let address = raw_address(panel, address).map_err(about_key)?;
                 settings.raw.retain(|(own, _)| *own != address);
                 if text != AUTO {
-                    settings.raw.push((address, raw_values(address, &text)?));
+                    settings.raw.push((address, raw_values(address, &text).map_err(about_key)?));
                 }
             } else if !known.contains(&key.as_str()) {
                 return Err(missing(&panel.title, typed_key.trim(), &known));
@@ -158,13 +159,12 @@ impl Description {
 
 /// Two digits are a DCS command.
 pub(super) fn raw_address(panel: &Description, text: &str) -> Result<WideAddress, Refusal> {
-    let digits = text.strip_prefix("0x").or(text.strip_suffix('h')).unwrap_or(text);
-    let address = match (digits.len(), u16::from_str_radix(digits, 16)) {
-        (4, Ok(address)) => WideAddress(address),
-        (2, Ok(code)) if panel.control.speaks_dcs() => WideAddress(code << 8),
+    let address = match Hex::parse(text).and_then(|hex| Some((hex.digits, hex.fit::<u16>()?))) {
+        Some((4, address)) => WideAddress(address),
+        Some((2, code)) if panel.control.speaks_dcs() => WideAddress(code << 8),
         _ => {
             let cause = format!("`{RAW_PREFIX}{text}` needs a register of four hexadecimal digits");
-            return Err(Refusal::new(cause, "write it as the datasheet does, without the H: register.0800"));
+            return Err(Refusal::new(cause, "write it as register.0800, register.0800H or register.0x0800"));
         }
     };
     if panel.control.switches(address.0) {
@@ -177,7 +177,7 @@ pub(super) fn raw_address(panel: &Description, text: &str) -> Result<WideAddress
 }
 
 fn raw_values(address: WideAddress, text: &str) -> Result<Vec<u8>, Refusal> {
-    let values: Option<Vec<u8>> = text.split(',').map(|value| hex_byte(value.trim())).collect();
+    let values: Option<Vec<u8>> = text.split(',').map(hex_byte).collect();
     values.filter(|values| values.len() <= MAX_PARAMETERS).ok_or_else(|| {
         Refusal::new(
             format!("{address} cannot be `{text}`: it takes up to {MAX_PARAMETERS} hexadecimal values from 00 to FF"),

@@ -2,13 +2,21 @@
 
 use std::time::Duration;
 
+use eyebox_input::{Hex, is_space, nearest};
 use serde::Deserialize;
 
+use crate::notation::typed_number;
 use crate::{Command, Step};
 
 /// What the firmware can send in one command.
 pub(super) const MAX_PARAMETERS: usize = 240;
 const MAX_DELAY_MS: u64 = 10_000;
+/// A simulation sits through all of them.
+const MAX_DELAYS: Duration = Duration::from_secs(60);
+/// More than the firmware holds, even with a line for each byte.
+const MAX_STEPS: usize = 4096;
+
+const KEYWORDS: [&str; 3] = ["regw", "mipi.write", "delay"];
 
 /// The data types that write, with the bytes that each carries. The long ones carry any number.
 const WRITE_TYPES: [(u8, Option<usize>); 6] =
@@ -73,21 +81,42 @@ impl Keyword {
             "regw" => Some(Self::Regw),
             "mipi.write" => Some(Self::MipiWrite),
             "delay" | "delayms" | "delay_ms" => Some(Self::Delay),
-            _ => hex(word.strip_suffix('h').filter(|digits| digits.len() == 4)?).map(Self::Register),
+            _ => Hex::marked(word).filter(|hex| hex.digits == 4)?.fit().map(Self::Register),
         }
     }
 }
 
 /// A line may hold several steps, as text that was copied from a table does.
 pub(super) fn parse(text: &str) -> Result<Vec<Line>, Mistake> {
-    let mut lines = Vec::new();
+    let (mut lines, mut delays) = (Vec::new(), Duration::ZERO);
     for (line, text) in (1..).zip(without_comments(text)?.lines()) {
-        let words = words(text);
-        for statement in words.chunk_by(|_, next| Keyword::parse(next).is_none()) {
-            lines.push(Line { number: line, step: step(statement).map_err(|cause| Mistake { line, cause })? });
+        let (words, mistake) = (words(text), |cause| Mistake { line, cause });
+        let mut rest = &words[..];
+        while !rest.is_empty() {
+            let statement;
+            (statement, rest) = rest.split_at(statement_length(rest));
+            let step = step(statement).map_err(mistake)?;
+            if let Step::Wait(time) = step {
+                delays += time;
+            }
+            if delays > MAX_DELAYS {
+                return Err(mistake(format!("the delays add up to more than {} s", MAX_DELAYS.as_secs())));
+            }
+            if lines.len() == MAX_STEPS {
+                return Err(mistake(format!("the script has more than {MAX_STEPS} steps")));
+            }
+            lines.push(Line { number: line, step });
         }
     }
     Ok(lines)
+}
+
+/// Up to the next keyword. `0x0070` may be a value, so it is a register only after another such register's value.
+fn statement_length(words: &[String]) -> usize {
+    let is_next = |&at: &usize| {
+        Keyword::parse(&words[at]).is_some() && (!words[at].starts_with("0x") || (at > 1 && words[0].starts_with("0x")))
+    };
+    (1..words.len()).find(is_next).unwrap_or(words.len())
 }
 
 /// Keeps every line end, so that lines keep their numbers.
@@ -96,9 +125,14 @@ fn without_comments(text: &str) -> Result<String, Mistake> {
     while let Some(next) = rest.chars().next() {
         // A semicolon ends a step if another follows it, and starts a comment otherwise.
         let between_steps = |after: &str| {
-            let first = after.trim_start_matches([' ', '\t']).split([' ', '\t', '(', '\n']).next().unwrap_or_default();
-            let follows_step = kept.trim_end_matches([' ', '\t']).ends_with(|last| last != '\n');
-            follows_step && Keyword::parse(&first.to_ascii_lowercase()).is_some()
+            let is_blank = |letter| letter != '\n' && is_space(letter);
+            let mut next = after.trim_start_matches(is_blank).split(|end| is_space(end) || "(,;".contains(end));
+            let follows_step = kept.trim_end_matches(is_blank).ends_with(|last| last != '\n');
+            // A remark may well start with a number such as `0x5100`.
+            let first = next.next().unwrap_or_default().to_ascii_lowercase();
+            let is_remark =
+                first.starts_with("0x") && next.find(|word| !word.is_empty()).is_none_or(|word| byte(word).is_err());
+            follows_step && !is_remark && Keyword::parse(&first).is_some()
         };
         let starts_comment = ["//", "#", "--"].iter().any(|mark| rest.starts_with(mark))
             || rest.strip_prefix(';').is_some_and(|after| !between_steps(after));
@@ -122,7 +156,7 @@ fn without_comments(text: &str) -> Result<String, Mistake> {
 /// In lower case, with `0x 16` mended.
 fn words(line: &str) -> Vec<String> {
     let mut words: Vec<String> = Vec::new();
-    let is_gap = |letter: char| letter.is_whitespace() || "(),;\u{FEFF}\u{1A}".contains(letter);
+    let is_gap = |letter: char| is_space(letter) || "(),;".contains(letter);
     for word in line.to_ascii_lowercase().split(is_gap).filter(|word| !word.is_empty()) {
         match words.last_mut() {
             Some(last) if last == "0x" => last.push_str(word),
@@ -134,10 +168,17 @@ fn words(line: &str) -> Vec<String> {
 
 fn step(statement: &[String]) -> Result<Step, String> {
     let (first, arguments) = (&statement[0], &statement[1..]);
-    let keyword = Keyword::parse(first).ok_or_else(|| format!("{} is not regw, mipi.write or delay", quoted(first)))?;
+    let keyword = Keyword::parse(first).ok_or_else(|| {
+        let nearest = nearest(first, KEYWORDS).filter(|_| Hex::marked(first).is_none());
+        let hint = nearest.map(|word| format!("; the nearest is `{word}`")).unwrap_or_default();
+        format!("{} is not regw, mipi.write or delay{hint}", quoted(first))
+    })?;
     let bytes = || arguments.iter().map(|word| byte(word)).collect::<Result<Vec<_>, _>>();
     let (address, values, data_type) = match keyword {
         Keyword::Delay => return delay(arguments),
+        Keyword::Register(_) if arguments.is_empty() && first.starts_with("0x") => {
+            return Err(format!("register {} has no value", quoted(first)));
+        }
         Keyword::Register(address) => (address, bytes()?, None),
         Keyword::Regw => match &bytes()?[..] {
             [code, parameters @ ..] => (u16::from(*code) << 8, parameters.to_vec(), None),
@@ -176,21 +217,15 @@ fn delay(arguments: &[String]) -> Result<Step, String> {
         [number, unit] if unit == "ms" => number,
         _ => "",
     };
-    let ms = number.strip_prefix("0x").map_or_else(|| number.parse().ok(), |digits| hex(digits).map(u64::from));
-    let ms = ms.filter(|&ms| ms <= MAX_DELAY_MS);
+    let ms = typed_number(number).filter(|&ms| ms <= MAX_DELAY_MS);
     ms.map(|ms| Step::Wait(Duration::from_millis(ms)))
         .ok_or_else(|| format!("delay takes one whole number of milliseconds, up to {MAX_DELAY_MS}"))
 }
 
 /// A bare number of two digits could be decimal.
 fn byte(word: &str) -> Result<u8, String> {
-    let digits = word.strip_prefix("0x").or(word.strip_suffix('h')).or((word.len() == 1).then_some(word));
-    let value = digits.and_then(hex).and_then(|value| u8::try_from(value).ok());
+    let value = Hex::marked(word).or(Hex::parse(word).filter(|hex| hex.digits == 1)).and_then(Hex::fit);
     value.ok_or_else(|| format!("{} is not a byte from 0x00 to 0xFF", quoted(word)))
-}
-
-fn hex(digits: &str) -> Option<u16> {
-    u16::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))
 }
 
 /// Short and printable, whatever the file holds.

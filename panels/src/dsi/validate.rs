@@ -10,7 +10,10 @@ use super::{Description, Rate};
 use crate::Format;
 use crate::description::Limits;
 use crate::settings::RAW_PREFIX;
-use crate::validate::{check_common, check_connector, check_register, check_text, first_repeat, flaw, require};
+use crate::validate::{
+    check_common, check_connector, check_count, check_patterns, check_register, first_repeat, flaw, require,
+    unknown_setting,
+};
 
 /// What D-PHY 1.1 spans: 80 Mb/s to 1.5 Gb/s.
 const UI_NS: Limits<f64> = Limits { min: 0.666, max: 12.5 };
@@ -19,6 +22,8 @@ impl Description {
     /// Later checks, and the planning, rely on the earlier ones.
     pub fn validate(&self) -> Result<(), Refusal> {
         check_common(&self.common())?;
+        check_count("settings.stretch", self.settings.stretch.len())?;
+        self.settings.test_pattern.iter().try_for_each(|own| check_patterns(own.codes.keys()))?;
         self.check_port()?;
         self.check_control()?;
         let lanes = (0..self.dsi.lanes.max).flat_map(|lane| [format!("DATAP{lane}"), format!("DATAN{lane}")]);
@@ -73,8 +78,14 @@ impl Description {
             let with = point.with.as_deref().filter(|&with| with != SMALLER).and_then(|with| with.split('=').next());
             for key in with.into_iter().chain([point.key.as_str()]) {
                 let is_raw = key.strip_prefix(RAW_PREFIX).is_some_and(|address| raw_address(self, address).is_ok());
-                let is_key = is_raw || key == "mode" || keys.contains(&key);
-                require!(is_key, "an assumption names `{key}`, which is not a setting of this panel");
+                if !(is_raw || key == "mode" || keys.contains(&key)) {
+                    return Err(unknown_setting(key, &[&keys[..], &["mode", SMALLER]].concat()));
+                }
+            }
+            if let Some((key, value)) =
+                point.with.as_ref().and_then(|with| with.split_once('=')).filter(|(key, _)| *key != "mode")
+            {
+                Settings::resolve(self, &[(key.to_owned(), value.to_owned())])?;
             }
         }
         Ok(())
@@ -91,6 +102,6 @@ impl Description {
             program.script(Vec::new())?;
             program.write(&Vec::from_iter(&program.shown.parts))?;
         }
-        self.settings.test_pattern.iter().flat_map(|own| own.codes.keys()).try_for_each(|name| check_text(name))
+        Ok(())
     }
 }

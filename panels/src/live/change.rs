@@ -45,7 +45,7 @@ impl<'a> Live<'a> {
         }
         let switch = self.plan.sequence.compensation().and_then(|_| texts.remove(COMPENSATION));
         let others = Vec::from_iter(raw.into_iter().chain(switch.clone().map(|text| (COMPENSATION.to_owned(), text))));
-        let others = Settings::resolve(self.panel.description(), &others)?;
+        let others = Settings::resolve(&self.description, &others)?;
         change.compensate = switch.map(|_| others.options.functions.compensate);
 
         let mut image = self.apply(texts.clone())?;

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use eyebox_input::Refusal;
 
 use crate::configuration::RegisterImage;
+use crate::description::Description;
 use crate::picture::Knob;
 use crate::register::Register;
 use crate::settings::{COMPENSATION, RAW_PREFIX, Settings, missing};
@@ -78,6 +79,8 @@ pub struct Live<'a> {
     plan: &'a Plan,
     /// As its file has it. The plan's is adjusted by the settings.
     panel: Panel,
+    /// That of `panel`.
+    description: Description,
     registers: BTreeMap<u8, u8>,
     /// The planned registers, under those that were read.
     image: RegisterImage<'a>,
@@ -94,11 +97,11 @@ impl<'a> Live<'a> {
         pattern: Option<Pattern>,
         compensating: bool,
     ) -> Result<Self, Refusal> {
-        if plan.panel.is_dsi() {
+        let panel = Panel::parse(plan.panel.name(), plan.panel.file())?;
+        let Some((adjusted, description)) = plan.panel.parallel().zip(panel.parallel().cloned()) else {
             let cause = format!("{} has a script, and no registers that hold its settings", plan.panel.title());
             return Err(Refusal::new(cause, "change it through `Plan::change_script`"));
-        }
-        let panel = Panel::parse(plan.panel.name(), plan.panel.file())?;
+        };
         let held = |register: ListedRegister| {
             let (address, purpose) = (register.address, register.name);
             let &value = registers.get(&address).filter(|_| register.readable)?;
@@ -106,9 +109,9 @@ impl<'a> Live<'a> {
         };
         let held = panel.registers().into_iter().filter_map(held);
         let planned = plan.sequence.registers().into_iter().flat_map(|registers| &registers.configuration);
-        let mut image = bare_image(plan)?.with(planned.cloned().chain(held));
+        let mut image = bare_image(adjusted, plan)?.with(planned.cloned().chain(held));
         image.fills_glass = plan.given.iter().any(|(key, value)| key == "stretch" && value == "on");
-        Ok(Self { plan, panel, registers, image, pattern, compensating })
+        Ok(Self { plan, panel, description, registers, image, pattern, compensating })
     }
 
     /// Every key but the raw registers: first those of the design, then those of `--set`.
@@ -159,7 +162,7 @@ impl<'a> Live<'a> {
 
     /// The picture settings that can change.
     fn knobs(&self) -> impl DoubleEndedIterator<Item = Knob<'a>> + use<'a> {
-        self.plan.panel.description().settings.knobs().into_iter().filter(|knob| knob.live)
+        self.image.panel.settings.knobs().into_iter().filter(|knob| knob.live)
     }
 
     /// What was given to the build, and only a build can change.
@@ -171,11 +174,11 @@ impl<'a> Live<'a> {
 
     /// The registers that a build with `given` would come to.
     fn built_with(&self, given: &[(String, String)]) -> Result<RegisterImage<'a>, Refusal> {
-        let (settings, bare) = (Settings::resolve(self.panel.description(), given)?, bare_image(self.plan)?);
+        let (settings, bare) = (Settings::resolve(&self.description, given)?, bare_image(self.image.panel, self.plan)?);
         Ok(bare.clone().with(bare.configure(&settings)?.writes))
     }
 }
 
-fn bare_image(plan: &Plan) -> Result<RegisterImage<'_>, Refusal> {
-    RegisterImage::new(plan.panel.description(), &plan.mode, plan.format, plan.clocks.video_hz.into())
+fn bare_image<'a>(panel: &'a Description, plan: &'a Plan) -> Result<RegisterImage<'a>, Refusal> {
+    RegisterImage::new(panel, &plan.mode, plan.format, plan.clocks.video_hz.into())
 }

@@ -53,7 +53,7 @@ impl Live<'_> {
     /// Those that were given come first, in their order.
     fn add_raw(&self, settings: &mut Given) -> Result<Vec<u8>, Refusal> {
         let (panel, built) = (self.image.panel, self.built_with(settings)?);
-        let given = Settings::resolve(self.panel.description(), &self.plan.given)?;
+        let given = Settings::resolve(&self.description, &self.plan.given)?;
         let is_free = |address: &Address| {
             *address != panel.control.light.register && !panel.registers[address].read_only && !given.sets_raw(*address)
         };

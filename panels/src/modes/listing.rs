@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::name::ModeName;
 use super::{Link, dmt, television};
+use crate::panel::Kind;
 use crate::{Format, Mode, Panel, Request};
 
 /// The rates at which the panel's own size is listed, besides those of DMT.
@@ -31,10 +32,11 @@ impl Panel {
     /// Each DMT and BT.656 mode that fits and a few of CVT's, in each format that carries it. The largest and
     /// fastest come first. For a DSI panel: common sizes, at their fastest and at common rates.
     pub fn modes(&self) -> Vec<ListedMode> {
-        if let Some(panel) = self.dsi() {
-            return panel.modes();
-        }
-        let links = Vec::from_iter(self.formats().into_iter().map(|format| Link { panel: self.description(), format }));
+        let panel = match self.kind() {
+            Kind::Dsi(panel) => return panel.modes(),
+            Kind::Parallel(panel) => panel,
+        };
+        let links = Vec::from_iter(self.formats().into_iter().map(|format| Link { panel, format }));
         let default_of = |link: &Link| link.choose(None).ok().map(|timing| timing.mode.name);
         let native = links[0].native_name();
         let progressive =

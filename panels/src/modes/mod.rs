@@ -54,6 +54,7 @@ impl Asked {
         let name = ModeName::parse(text).filter(|name| name.blanking == Blanking::Full).ok_or_else(|| {
             let forms = "write WxH, WxH@Hz, or an X11 modeline in quotes";
             Refusal::new(format!("unknown mode `{}` for a DSI panel", text.trim()), format!("{forms}; {SEE_LISTING}"))
+                .about(text)
         })?;
         Ok(Self::Size([name.width, name.height], text.contains('@').then_some(name.rate_hz)))
     }
@@ -76,7 +77,7 @@ impl Link<'_> {
         }
         let name = ModeName::parse(text).ok_or_else(|| {
             let forms = "write WxH@Hz such as 800x600@60, 576i, 480i, or an X11 modeline in quotes";
-            Refusal::new(format!("unknown mode `{}`", text.trim()), format!("{forms}; {SEE_LISTING}"))
+            Refusal::new(format!("unknown mode `{}`", text.trim()), format!("{forms}; {SEE_LISTING}")).about(text)
         })?;
         self.require_progressive(&name.to_string())?;
         self.named(&name).map_err(|cause| Refusal::new(cause, self.way_out(&name)))

@@ -9,7 +9,7 @@ use super::{Mapping, Rejection, accept, number, rounded};
 use crate::Format;
 use crate::configuration::RegisterImage;
 use crate::description::Limits;
-use crate::notation::{Address, Place, hex_byte};
+use crate::notation::{Address, Place, typed_number};
 use crate::register::field_lines;
 
 /// A mode that changes the factory's luminance by more than this share is worth a note.
@@ -145,8 +145,8 @@ impl Mapping for &Pwm {
     }
 
     fn write(&self, text: &str, image: &mut RegisterImage) -> Result<(), Rejection> {
-        let count = if text.starts_with("0x") || text.ends_with('h') { hex_byte(text) } else { text.parse().ok() };
-        let count = count.filter(|count| self.legal(image).contains(count)).ok_or(Rejection::NoSuchValue)?;
+        let count =
+            typed_number(text).filter(|count| self.legal(image).contains(count)).ok_or(Rejection::NoSuchValue)?;
         Ok(image.spread(&self.places(), count.into())?)
     }
 

@@ -7,11 +7,11 @@ mod position;
 mod switches;
 mod tone;
 
-use eyebox_input::Refusal;
+use eyebox_input::{Refusal, nearest};
 use serde::Deserialize;
 
 use crate::configuration::RegisterImage;
-use crate::notation::Place;
+use crate::notation::{Place, typed_number};
 use light::{Brightness, Pwm};
 use position::{Directions, Movement, MovementInterval, MovementRange, Shift};
 use switches::{Stretch, Switch, SyncMode, TestPattern};
@@ -43,7 +43,7 @@ pub(crate) struct Picture {
     flip: Option<Directions>,
     shift: Option<Shift>,
     movement: Option<Movement>,
-    stretch: Option<Stretch>,
+    pub stretch: Option<Stretch>,
     pub test_pattern: Option<TestPattern>,
     temperature_compensation: Option<Switch>,
     pub sync_mode: Option<SyncMode>,
@@ -178,8 +178,16 @@ pub(crate) fn no_such_value(
 ) -> Refusal {
     Refusal::new(
         format!("{key} cannot be `{text}` on {title} at {mode}: it takes {values}"),
-        format!("choose one of those, or leave it out for {key}={default}"),
+        format!("{}choose one of those, or leave it out for {key}={default}", suggestion(text, values)),
     )
+    .about(key)
+}
+
+/// The start of a help that names the word among `values` which `text` is most like. Empty where numbers are meant.
+pub(crate) fn suggestion(text: &str, values: &str) -> String {
+    let is_word = |text: &str| text.starts_with(|first: char| first.is_ascii_lowercase()) && !text.contains(' ');
+    let word = nearest(text, values.split(", ").filter(|value| is_word(value))).filter(|_| is_word(text));
+    word.map(|word| format!("the nearest is `{word}`; ")).unwrap_or_default()
 }
 
 /// A finite number.
@@ -189,7 +197,7 @@ pub(crate) fn number(text: &str) -> Result<f64, Rejection> {
 
 /// Numbers with commas between.
 pub(crate) fn numbers<T: std::str::FromStr, const COUNT: usize>(text: &str) -> Result<[T; COUNT], Rejection> {
-    let parts: Option<Vec<T>> = text.split(',').map(|part| part.trim().parse().ok()).collect();
+    let parts: Option<Vec<T>> = text.split(',').map(typed_number).collect();
     parts.and_then(|parts| parts.try_into().ok()).ok_or(Rejection::NoSuchValue)
 }
 

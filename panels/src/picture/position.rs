@@ -51,7 +51,7 @@ impl Mapping for &Directions {
 }
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields, tag = "by", rename_all = "kebab-case")]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub(super) enum Shift {
     SignAndSize {
         left: Place,

@@ -44,9 +44,9 @@ impl Mapping for &Switch {
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Stretch {
+pub(crate) struct Stretch {
     enable: Assignments,
-    cases: Vec<Case>,
+    pub cases: Vec<Case>,
 }
 
 pub(crate) fn cannot_stretch(title: &str, mode: &str, sizes: impl Iterator<Item = (u16, u16)>) -> Refusal {

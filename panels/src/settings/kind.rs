@@ -6,8 +6,8 @@ use eyebox_input::Refusal;
 
 use crate::Setting;
 use crate::description::Limits;
-use crate::notation::hex_byte;
-use crate::picture::AUTO;
+use crate::notation::{hex_byte, typed_number};
+use crate::picture::{AUTO, suggestion};
 use crate::register::hex_list;
 
 const CLOCK_MHZ: Limits<f64> = Limits { min: 1.0, max: 200.0 };
@@ -36,8 +36,9 @@ pub(crate) fn store_rows(rows: Vec<Row>, given: &BTreeMap<String, String>, title
         kind.store(text).ok_or_else(|| {
             Refusal::new(
                 format!("{key} cannot be `{text}` on {title}: it takes {}", kind.values()),
-                format!("for example, --set {key}={}", kind.value()),
+                format!("{}for example, --set {key}={}", suggestion(text, &kind.values()), kind.value()),
             )
+            .about(key)
         })?;
     }
     Ok(())
@@ -58,7 +59,7 @@ pub(crate) fn list_rows(rows: Vec<Row>) -> Vec<Setting> {
 impl Kind<'_> {
     /// `None` if `text` is not one of the values.
     fn store(&mut self, text: &str) -> Option<()> {
-        let number = |limits: &Limits<u32>| text.parse().ok().filter(|&number| limits.contains(number));
+        let number = |limits: &Limits<u32>| typed_number(text).filter(|&number| limits.contains(number));
         match self {
             Self::Switch(slot) => **slot = ["on", "off"].contains(&text).then_some(text == "on")?,
             Self::Choice(slot, choices) => **slot = choices.iter().find(|&&choice| choice == text)?,

@@ -58,7 +58,7 @@ impl Settings {
         for (typed_key, text) in given {
             let (key, text) = (typed_key.trim().to_ascii_lowercase(), text.trim().to_ascii_lowercase());
             if let Some(address) = key.strip_prefix(RAW_PREFIX) {
-                let write = raw_write(panel, address, &text)?;
+                let write = raw_write(panel, address, &text).map_err(|refusal| refusal.about(&key))?;
                 settings.raw.retain(|&(address, _)| address != write.0);
                 settings.raw.push(write);
             } else if !known.contains(&key.as_str()) {
@@ -121,7 +121,7 @@ pub(crate) fn raw_setting((address, value): (Address, u8)) -> (String, String) {
     (format!("{RAW_PREFIX}{:02X}", address.0), format!("{value:#04X}"))
 }
 
-fn keys(panel: &Description) -> Vec<&'static str> {
+pub(crate) fn keys(panel: &Description) -> Vec<&'static str> {
     let options = Options::list(panel).into_iter().map(|setting| setting.key);
     panel.settings.knobs().iter().map(|knob| knob.key).chain(options).chain([RAW_KEY]).collect()
 }
@@ -139,6 +139,7 @@ pub(crate) fn missing(title: &str, key: &str, known: &[&str]) -> Refusal {
         format!("{title} has no setting `{key}`"),
         format!("{way_out}; the panels that have it are {}", others.join(", ")),
     )
+    .about(key)
 }
 
 fn raw_write(panel: &Description, address: &str, value: &str) -> Result<(Address, u8), Refusal> {

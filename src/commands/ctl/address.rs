@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use eyebox_input::Refusal;
+use eyebox_input::{Hex, Refusal};
 use eyebox_panels::{INIT_SCRIPT, Plan};
 
 #[derive(Clone, Copy)]
@@ -16,15 +16,11 @@ impl FromStr for Typed {
     type Err = Refusal;
 
     fn from_str(text: &str) -> Result<Self, Refusal> {
-        let lower = text.trim().to_ascii_lowercase();
-        let digits = lower.strip_prefix("0x").or(lower.strip_suffix('h')).unwrap_or(&lower);
-        match u16::from_str_radix(digits, 16) {
-            Ok(number) if !digits.starts_with('+') => Ok(Self { number, is_short: digits.len() <= 2 }),
-            _ => Err(Refusal::new(
-                format!("`{text}` names no register"),
-                "write it in hexadecimal, as 0xA8, A8H or a8; on a DSI panel, as 0x5100",
-            )),
-        }
+        let typed = Hex::parse(text).and_then(|hex| Some(Self { number: hex.fit()?, is_short: hex.digits <= 2 }));
+        typed.ok_or_else(|| {
+            let help = "write it in hexadecimal, as 0xA8, A8H or a8; on a DSI panel, as 0x5100";
+            Refusal::new(format!("`{text}` names no register"), help)
+        })
     }
 }
 

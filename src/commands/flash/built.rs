@@ -139,6 +139,10 @@ impl BitstreamRecord {
                 "give that file, or its folder",
             ));
         }
+        // A pipe or a device may never end.
+        if file.metadata().is_ok_and(|own| !own.is_file()) {
+            return Err(Refusal::new(format!("{name} is not a regular file"), BUILD_AGAIN));
+        }
         let sha256 =
             sha256_of_file(file).map_err(|error| Refusal::new(format!("cannot read {name}: {error}"), BUILD_AGAIN))?;
         if sha256 == self.sha256 {

@@ -66,7 +66,7 @@ pub(in crate::dsi) struct Stretch {
 }
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields, tag = "by", rename_all = "kebab-case")]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub(super) enum Shift {
     SignAndSize { right: Place, columns: Length, down: Place, rows: Length, page: Option<Steps> },
     Margins {},

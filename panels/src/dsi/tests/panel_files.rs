@@ -7,7 +7,7 @@ fn a_mistake_in_a_dsi_panel_file_is_refused() {
     for (good, bad, expected) in [
         ("max = 4 }", "max = 5 }", "dsi.lanes must lie within 1 to 4"),
         ("ui-ns = { min = 1,", "ui-ns = { min = 0,", "dsi.ui-ns"),
-        ("\"burst\"", "\"bursts\"", "unknown variant `bursts`"),
+        ("\"burst\"", "\"bursts\"", "unknown value `bursts`"),
         ("[dsi]", "[dsi]\nh-sync-px = { min = 1, max = 2 }", "the sync is 24 pixels"),
         ("\"DATAN3\"", "\"NC\"", "lacks DATAN3"),
         ("[\"dcs\", \"i2c\"]", "[]", "control.commands"),
@@ -18,7 +18,7 @@ fn a_mistake_in_a_dsi_panel_file_is_refused() {
         ("[control]", "[control]\ntemperature = \"3003H\"", "[control] reads 3003H"),
         ("\"5101H[0]\"", "\"5102H[0]\"", "5102H is used but not declared"),
         ("default = 511", "default = 512", "512 does not fit"),
-        ("\n5101H =", "\n51H =", "four upper-case hex digits"),
+        ("\n5101H =", "\n51H =", "four hex digits"),
         ("[settings]", "[settings]\nshift = { by = \"margins\" }", "all four in [window]"),
         ("[settings]", "[window]\nleft = { places = [], step-px = 0 }\n[settings]", "step-px"),
         ("[registers]", &format!("[registers]{guarded}"), "34 registers have limits; the write guard holds 32"),
