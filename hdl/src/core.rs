@@ -297,6 +297,7 @@ impl Logic for Core {
             self.gates[i].link_enable.next = self.control.link_enable.val();
             self.gates[i].escape_p.next = self.control.escape_p.val();
             self.gates[i].escape_n.next = self.control.escape_n.val();
+            self.gates[i].escaping.next = self.control.escaping.val();
             self.hs_enable.next = self.gates[i].hs_enable.val();
             self.lp_p.next = self.gates[i].lp_p.val();
             self.lp_n.next = self.gates[i].lp_n.val();

@@ -87,6 +87,8 @@ pub(crate) struct Control {
     /// Lane 0's low-power levels for a command. Both are 1 between commands.
     pub escape_p: Signal<Out, Bit>,
     pub escape_n: Signal<Out, Bit>,
+    /// A command has lane 0.
+    pub escaping: Signal<Out, Bit>,
 
     enable_here: BitSynchronizer,
     frame_here: BitSynchronizer,
@@ -107,6 +109,7 @@ pub(crate) struct Control {
     commanding: Signal<Local, Bit>,
     positive: Signal<Local, Bit>,
     negative: Signal<Local, Bit>,
+    has_lane: Signal<Local, Bit>,
     /// Only with a host link.
     uart: Vec<Uart>,
     /// Only if the program has any.
@@ -163,6 +166,7 @@ impl Control {
             link_enable: Signal::default(),
             escape_p: Signal::default(),
             escape_n: Signal::default(),
+            escaping: Signal::default(),
             enable_here: BitSynchronizer::default(),
             frame_here: BitSynchronizer::default(),
             status: DFF::default(),
@@ -182,6 +186,7 @@ impl Control {
             commanding: Signal::default(),
             positive: Signal::default(),
             negative: Signal::default(),
+            has_lane: Signal::default(),
             uart: Vec::from_iter(plan.host_link.then(|| Uart::new(clock_hz)).transpose()?),
             tables: Vec::from_iter(Tables::new(program.tables())),
             cpu: Cpu::new(program),
@@ -330,6 +335,7 @@ impl Logic for Control {
         self.commanding.next = false;
         self.positive.next = true;
         self.negative.next = true;
+        self.has_lane.next = false;
         for i in 0..self.dcs.len() {
             self.dcs[i].clock.next = self.clock.val();
             self.dcs[i].awake.next = self.power.reset_n.val();
@@ -341,6 +347,7 @@ impl Logic for Control {
             self.commanding.next = self.dcs[i].busy.val();
             self.positive.next = self.dcs[i].escape_p.val();
             self.negative.next = self.dcs[i].escape_n.val();
+            self.has_lane.next = self.dcs[i].escaping.val();
             self.bus_busy.next = self.dcs[i].busy.val();
             self.refused.next = self.dcs[i].refused.val();
         }
@@ -349,6 +356,7 @@ impl Logic for Control {
         self.sda_low.next = self.pulls_sda.val();
         self.escape_p.next = self.positive.val();
         self.escape_n.next = self.negative.val();
+        self.escaping.next = self.has_lane.val();
 
         match self.cpu.flag_number.val().index() {
             1 => self.cpu.flag.next = !self.cpu.value.val().any(),

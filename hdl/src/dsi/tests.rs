@@ -214,17 +214,19 @@ fn a_reset_of_one_cycle_at_any_point_gives_a_clean_start() {
 
 #[test]
 fn the_control_domain_overrides_a_link_that_froze_in_high_speed() {
-    // `pads_enable`, `link_enable`, `escape_p` and `escape_n`; then `hs_enable`, `lp_p` and `lp_n`.
+    // `pads_enable`, `link_enable`, `escape_p`, `escape_n` and `escaping`; then `hs_enable`, `lp_p` and `lp_n`.
     for (inputs, expected) in [
-        ([true, true, true, true], [0x13, 0x0C, 0x0C]),
-        ([true, false, true, true], [0x00, 0x1F, 0x1F]),
-        ([true, false, false, true], [0x00, 0x1E, 0x1F]),
-        ([true, false, true, false], [0x00, 0x1F, 0x1E]),
-        ([false, false, true, true], [0x00, 0x00, 0x00]),
+        ([true, true, true, true, false], [0x13, 0x0C, 0x0C]),
+        ([true, true, true, false, true], [0x12, 0x0D, 0x0C]),
+        ([true, false, true, true, false], [0x00, 0x1F, 0x1F]),
+        ([true, false, false, true, true], [0x00, 0x1E, 0x1F]),
+        ([true, false, true, false, true], [0x00, 0x1F, 0x1E]),
+        ([false, false, true, true, false], [0x00, 0x00, 0x00]),
     ] {
         let mut gates = Gates::default();
         [gates.link_hs_enable.next, gates.link_lp_p.next, gates.link_lp_n.next] = [0x13, 0x0C, 0x0C].map(bits);
-        [gates.pads_enable.next, gates.link_enable.next, gates.escape_p.next, gates.escape_n.next] = inputs;
+        let Gates { pads_enable, link_enable, escape_p, escape_n, escaping, .. } = &mut gates;
+        [pads_enable.next, link_enable.next, escape_p.next, escape_n.next, escaping.next] = inputs;
         settle(&mut gates);
         assert_eq!([gates.hs_enable.next, gates.lp_p.next, gates.lp_n.next], expected.map(bits), "{inputs:?}");
     }

@@ -51,6 +51,8 @@ pub(super) struct EscapeMode {
     pub positive: Signal<Out, Bit>,
     /// The same.
     pub negative: Signal<Out, Bit>,
+    /// From a register: `positive` and `negative` show the states of a transmission.
+    pub has_lane: Signal<Out, Bit>,
 
     last_cycle: Constant<Bits<TIMER_BITS>>,
     timer_mask: Constant<Bits<TIMER_BITS>>,
@@ -63,6 +65,7 @@ pub(super) struct EscapeMode {
     states: DFF<Bits<3>>,
     positive_low: DFF<Bit>,
     negative_low: DFF<Bit>,
+    transmitting: DFF<Bit>,
 }
 
 impl EscapeMode {
@@ -79,6 +82,7 @@ impl EscapeMode {
             done: Signal::default(),
             positive: Signal::default(),
             negative: Signal::default(),
+            has_lane: Signal::default(),
             last_cycle: Constant::new((state_cycles - 1).to_bits()),
             timer_mask: Constant::new((u32::from(state_cycles).next_power_of_two() - 1).to_bits()),
             state_ends: Signal::default(),
@@ -89,6 +93,7 @@ impl EscapeMode {
             states: DFF::default(),
             positive_low: DFF::default(),
             negative_low: DFF::default(),
+            transmitting: DFF::default(),
         }
     }
 }
@@ -96,7 +101,7 @@ impl EscapeMode {
 impl Logic for EscapeMode {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, window_before, stage, timer, states, positive_low, negative_low);
+        dff_setup!(self, clock, window_before, stage, timer, states, positive_low, negative_low, transmitting);
         clock!(self, clock, window_here);
         self.window_here.sig_in.next = self.window.val();
         self.window_before.d.next = self.window_here.sig_out.val();
@@ -105,6 +110,8 @@ impl Logic for EscapeMode {
         self.take.next = self.state_ends.val() & (self.stage.q.val() == Stage::Mark);
         self.positive.next = !self.positive_low.q.val();
         self.negative.next = !self.negative_low.q.val();
+        self.has_lane.next = self.transmitting.q.val();
+        self.transmitting.d.next = (self.stage.q.val() != Stage::Idle) & (self.stage.q.val() != Stage::Waiting);
 
         self.timer.d.next = (self.timer.q.val() + 1) & self.timer_mask.val();
         if self.state_ends.val() {

@@ -45,6 +45,8 @@ pub(super) struct DcsPort {
     pub window: Signal<In, Bit>,
     pub escape_p: Signal<Out, Bit>,
     pub escape_n: Signal<Out, Bit>,
+    /// Lane 0 must show those two levels, whatever the link does.
+    pub escaping: Signal<Out, Bit>,
     buffer: PacketBuffer,
     serialiser: Serialiser,
     lane: EscapeMode,
@@ -64,6 +66,7 @@ impl DcsPort {
             window: Signal::default(),
             escape_p: Signal::default(),
             escape_n: Signal::default(),
+            escaping: Signal::default(),
             buffer: PacketBuffer::new(rules, timing.window_bytes),
             serialiser: Serialiser::new(),
             lane: EscapeMode::new(timing.state_cycles),
@@ -98,5 +101,6 @@ impl Logic for DcsPort {
         self.busy.next = self.lane.busy.val();
         self.escape_p.next = self.lane.positive.val();
         self.escape_n.next = self.lane.negative.val();
+        self.escaping.next = self.lane.has_lane.val();
     }
 }
