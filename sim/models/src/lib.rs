@@ -21,6 +21,7 @@ mod picture;
 mod registers;
 mod report;
 mod rule;
+mod sight;
 mod steady;
 mod thermometer;
 mod video;
@@ -34,6 +35,7 @@ pub use picture::Picture;
 pub use registers::RegisterState;
 pub use report::{Dropped, Event, EventKind, Violation, Warning};
 pub use rule::Rule;
+pub use sight::{Sight, Unjudged};
 pub use steady::SteadyVideo;
 pub use video::{MeasuredTiming, VideoPins};
 

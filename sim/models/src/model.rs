@@ -1,7 +1,7 @@
 //! What every panel model offers, whatever its video port.
 
 use crate::{Command, Dropped, Event, LinkTiming, MeasuredTiming, Picture, RegisterAccess, RegisterState};
-use crate::{SteadyVideo, Transfer, Violation, Warning};
+use crate::{Sight, SteadyVideo, Transfer, Unjudged, Violation, Warning};
 
 /// A panel's answers and findings. Its pins are driven through the model's own type.
 pub trait PanelModel {
@@ -54,11 +54,23 @@ pub trait PanelModel {
     /// One entry for each rule that was broken.
     fn violations(&self) -> &[Violation];
 
-    /// One entry for each register that was used in a doubtful way.
+    /// One entry for each register that was used in a doubtful way. After 1024, one more counts the rest.
     fn warnings(&self) -> &[Warning];
 
     /// The first 4096 transfers on the bus, to any address.
     fn transfers(&self) -> &[Transfer];
+
+    /// Hands over [`Self::transfers`], which makes room for as many more.
+    fn take_transfers(&mut self) -> Vec<Transfer>;
+
+    /// Makes the model a listener to a capture, unless `sight` is [`Sight::FULL`]. Call it before any pin is driven.
+    ///
+    /// The first call of `control` then gives the levels at which the capture begins, after an unknown past. If SDA is
+    /// low there and SCL high, that may be a START. Acknowledgements and read data are those on the wire.
+    fn limit_sight(&mut self, sight: Sight);
+
+    /// The panel's rules that the capture so far neither breaks nor shows to be kept. None with full sight.
+    fn unjudged(&self) -> Vec<Unjudged>;
 
     /// The first 1024 steps of the timeline.
     fn events(&self) -> &[Event];

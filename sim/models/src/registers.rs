@@ -34,17 +34,19 @@ pub(crate) struct Registers {
     pub sheet: Datasheet,
     trim: Option<u8>,
     values: [u8; 256],
+    /// Whether a capture has shown each value. The others stand at their defaults.
+    known: [bool; 256],
 }
 
 impl Registers {
     pub fn new(sheet: Datasheet, trim: Option<u8>) -> Self {
-        let mut registers = Self { sheet, trim, values: [0; 256] };
+        let mut registers = Self { sheet, trim, values: [0; 256], known: [true; 256] };
         registers.reset();
         registers
     }
 
     pub fn reset(&mut self) {
-        self.values = [0; 256];
+        (self.values, self.known) = ([0; 256], [true; 256]);
         for register in &self.sheet.registers {
             self.values[usize::from(register.address)] = register.default;
         }
@@ -53,13 +55,28 @@ impl Registers {
         }
     }
 
+    pub fn forget(&mut self) {
+        self.reset();
+        self.known = [false; 256];
+    }
+
+    pub fn knows(&self, addresses: impl IntoIterator<Item = u8>) -> bool {
+        addresses.into_iter().all(|address| self.known[usize::from(address)])
+    }
+
+    pub fn knows_format(&self) -> bool {
+        let is_serial = matches!(self.format(), Format::Ycbcr422Serial | Format::Bt656);
+        let interlace = self.sheet.interlace.as_ref().filter(|_| is_serial).map(|interlace| interlace.on.bits);
+        self.knows(self.sheet.format_field.into_iter().chain(interlace).map(|bits| bits.register))
+    }
+
     pub fn get(&self, address: u8) -> u8 {
         self.values[usize::from(address)]
     }
 
     /// A change that the panel makes itself.
     pub fn set(&mut self, address: u8, value: u8) {
-        self.values[usize::from(address)] = value;
+        (self.values[usize::from(address)], self.known[usize::from(address)]) = (value, true);
     }
 
     /// A write from the bus. A forbidden value is reported and then stored, as nothing says that the panel refuses it.

@@ -4,7 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::{MS, Rule};
+use crate::sight::Scope;
+use crate::{MS, Rule, Unjudged};
 
 /// A broken rule: its first occurrence, and how often it was broken.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -103,6 +104,7 @@ fn is_zero(count: &u64) -> bool {
 }
 
 const MAX_EVENTS: usize = 1024;
+const MAX_WARNINGS: usize = 1024;
 
 /// What tells one warning from another.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -111,9 +113,12 @@ pub(crate) enum Subject {
     Topic(&'static str),
 }
 
+const THE_REST: Subject = Subject::Topic("the rest");
+
 /// One violation for each rule, one warning for each subject, and the first events.
 #[derive(Debug, Default)]
 pub(crate) struct Report {
+    pub scope: Scope,
     pub sections: Vec<(Rule, String)>,
     pub violations: Vec<Violation>,
     pub warnings: Vec<Warning>,
@@ -134,6 +139,9 @@ impl Report {
 
     /// `detail` is formatted only the first time, so a rule broken at every clock edge stays cheap.
     pub fn violate_in(&mut self, time_ps: u64, rule: Rule, section: Option<&str>, detail: impl ToString) {
+        if self.scope.hides(rule) {
+            return;
+        }
         if let Some(known) = self.violations.iter_mut().find(|known| known.rule == rule) {
             known.count += 1;
             return;
@@ -141,6 +149,12 @@ impl Report {
         let own = self.sections.iter().find(|(other, _)| *other == rule).map(|(_, section)| section.as_str());
         let section = section.or(own).unwrap_or(rule.section()).to_owned();
         self.violations.push(Violation { time_ps, rule, section, detail: detail.to_string(), count: 1 });
+    }
+
+    /// `has_rule`: whether the panel can break a rule at all.
+    pub fn unjudged(&self, has_rule: impl Fn(Rule) -> bool) -> Vec<Unjudged> {
+        let is_broken = |rule| self.violations.iter().any(|violation| violation.rule == rule);
+        self.scope.unjudged().filter(|open| has_rule(open.rule) && !is_broken(open.rule)).collect()
     }
 
     pub fn warn(&mut self, time_ps: u64, register: u8, detail: String) {
@@ -151,6 +165,9 @@ impl Report {
         if let Some(known) = self.subjects.iter().position(|&known| known == subject) {
             self.warnings[known].count += 1;
             return;
+        }
+        if self.warnings.len() >= MAX_WARNINGS && subject != THE_REST {
+            return self.warn_of(time_ps, THE_REST, "further warnings are only counted");
         }
         let register = if let Subject::Register { address, .. } = subject { Some(address) } else { None };
         self.subjects.push(subject);

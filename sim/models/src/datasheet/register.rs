@@ -43,6 +43,10 @@ impl<Address> Register<Address> {
         self.limit(0xFF, values.into_iter().map(|value| value..=value), Some(Rule::ValueRange), section)
     }
 
+    pub(crate) fn can_break(&self, rule: Rule) -> bool {
+        if self.read_only { rule == Rule::ReadOnlyRegister } else { self.limits.iter().any(|l| l.rule == Some(rule)) }
+    }
+
     pub(crate) fn read_only(self) -> Self {
         Self { read_only: true, ..self }
     }

@@ -1,8 +1,10 @@
 //! An I2C target, decoder and timing checker that knows no register map. NXP UM10204 rev. 7.
 
+mod listener;
 mod timing;
 mod transfer;
 
+use listener::Listener;
 use timing::Timing;
 pub use transfer::{Byte, Direction, RegisterAccess, Segment, Transfer};
 
@@ -28,6 +30,12 @@ pub trait Device {
     fn write(&mut self, value: u8);
     /// The next byte for the master.
     fn read(&mut self) -> u8;
+    /// In a capture, stands for `select`. Returns whether the bytes that follow are the device's.
+    fn overhear_address(&mut self, address: u8, direction: Direction, acked: bool) -> bool {
+        self.select(address, direction) && acked
+    }
+    /// In a capture, stands for `read`: the byte that the device gave.
+    fn overhear_read(&mut self, _value: u8) {}
 }
 
 /// The target's part in the present segment.
@@ -58,6 +66,8 @@ pub struct Target {
     transfers: Vec<Transfer>,
     dropped: u64,
     timing: Timing,
+    /// Only in a capture, where the target answers nothing.
+    listener: Option<Listener>,
 }
 
 impl Target {
@@ -79,11 +89,21 @@ impl Target {
             transfers: Vec::new(),
             dropped: 0,
             timing: Timing::new(standard_mode),
+            listener: None,
         }
     }
 
     /// The lines' levels. If both changed, SDA is taken to have moved while SCL was low.
     pub fn lines(&mut self, time_ps: u64, scl: bool, sda: bool, device: &mut impl Device) -> Vec<Finding> {
+        if self.listener.is_none() {
+            self.follow(time_ps, scl, sda, device);
+        } else if !self.overhear(time_ps, scl, sda, device) {
+            return Vec::new();
+        }
+        std::mem::take(&mut self.timing.findings)
+    }
+
+    fn follow(&mut self, time_ps: u64, scl: bool, sda: bool, device: &mut impl Device) {
         if (scl, sda) != (self.scl, self.sda) {
             self.last_edge_ps = time_ps;
         }
@@ -99,19 +119,18 @@ impl Target {
             self.sample = self.open.is_some().then_some(sda);
             self.timing.scl_rose(time_ps, self.open.is_some() && self.bits > 0);
         }
-        std::mem::take(&mut self.timing.findings)
     }
 
     /// Time passes: notices a transfer that the master has abandoned.
     pub fn advance(&mut self, time_ps: u64) -> Option<Finding> {
         let abandoned = self.scl && time_ps.saturating_sub(self.last_edge_ps) > ABANDONED_PS;
-        (abandoned && self.close(false))
+        (abandoned && self.cut_short())
             .then(|| (Rule::I2cMissingStop, "a transfer rested for 50 ms with SCL high and no STOP".to_owned()))
     }
 
     /// The device was reset or lost its supply: lets go of SDA and ends any transfer.
     pub fn reset(&mut self) -> Option<Finding> {
-        self.close(false)
+        self.cut_short()
             .then(|| (Rule::I2cMissingStop, "RESET or a supply fell before a transfer had its STOP".to_owned()))
     }
 
@@ -125,6 +144,11 @@ impl Target {
         &self.transfers
     }
 
+    /// Hands those over, which makes room for as many more.
+    pub fn take_transfers(&mut self) -> Vec<Transfer> {
+        std::mem::take(&mut self.transfers)
+    }
+
     /// How many transfers came after those.
     pub fn dropped(&self) -> u64 {
         self.dropped
@@ -135,15 +159,18 @@ impl Target {
             let expected = self.own_edge_ps.is_some_and(|since| time_ps.saturating_sub(since) <= OWN_EDGE_PS);
             if expected && self.sda != self.sda_low {
                 self.own_edge_ps = None;
-            } else {
+            } else if !self.may_be_targets_edge() {
                 self.timing.data_moved(time_ps);
             }
             return;
         }
-        if self.open.is_some() && self.bits > 0 {
+        if self.is_framed() && self.bits > 0 {
             let condition = if self.sda { "STOP" } else { "START" };
             let detail = format!("a {condition} came after {} of a byte's nine clocks", self.bits);
             self.timing.findings.push((Rule::I2cBrokenByte, detail));
+        }
+        if !self.is_talking() {
+            self.timing.findings.clear();
         }
         if self.sda {
             self.timing.stop(time_ps);
@@ -159,19 +186,30 @@ impl Target {
     fn begin_segment(&mut self) {
         (self.sample, self.bits, self.at_address) = (None, 0, true);
         (self.role, self.sda_low) = (Role::Bystander, false);
+        self.listener.iter_mut().for_each(Listener::begin_segment);
     }
 
-    /// Returns whether a transfer was open.
-    fn close(&mut self, stopped: bool) -> bool {
-        let Some(transfer) = self.open.take() else { return false };
+    /// Ends any transfer. Returns whether it surely lacked its STOP.
+    fn cut_short(&mut self) -> bool {
+        let stopped = self.may_have_stopped();
+        let lacks_stop = self.open.is_some() && self.is_talking() && !stopped;
+        self.close(stopped);
+        lacks_stop
+    }
+
+    fn close(&mut self, stopped: bool) {
+        let Some(transfer) = self.open.take() else { return };
+        let is_traffic = self.is_talking() || self.recorded_bytes > 0;
         self.begin_segment();
         self.recorded_bytes = 0;
+        if !is_traffic {
+            return;
+        }
         if self.transfers.len() < MAX_TRANSFERS {
             self.transfers.push(Transfer { end_ps: self.last_edge_ps, stopped, ..transfer });
         } else {
             self.dropped += 1;
         }
-        true
     }
 
     fn scl_fell(&mut self, time_ps: u64, device: &mut impl Device) {
@@ -184,6 +222,9 @@ impl Target {
             self.bits += 1;
         } else {
             self.end_byte(!level, device);
+        }
+        if self.listener.is_some() {
+            return;
         }
         let sda_low = match (self.bits, self.role) {
             (8, _) => self.answer(device),
@@ -211,6 +252,7 @@ impl Target {
 
     fn end_byte(&mut self, acked: bool, device: &mut impl Device) {
         self.record(acked);
+        self.overhear_byte(acked, device);
         self.role = match self.role {
             Role::Receiver if self.at_address && self.direction() == Direction::Read => Role::Sender(device.read()),
             Role::Sender(_) if acked => Role::Sender(device.read()),

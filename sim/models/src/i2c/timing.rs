@@ -51,7 +51,13 @@ const LONGEST_PERIOD: u64 = 100 * US;
 #[derive(Debug)]
 pub(super) struct Timing {
     mode: &'static Mode,
+    /// How far a measured time may be from the truth.
+    pub resolution_ps: u64,
     rose: Option<u64>,
+    /// The rise before the last.
+    rose_before: Option<u64>,
+    /// The rise for the present byte's first bit.
+    byte_began: Option<u64>,
     fell: Option<u64>,
     started: Option<u64>,
     stopped: Option<u64>,
@@ -70,7 +76,10 @@ impl Timing {
     pub fn new(standard_mode: bool) -> Self {
         Self {
             mode: if standard_mode { &STANDARD } else { &FAST },
+            resolution_ps: 0,
             rose: None,
+            rose_before: None,
+            byte_began: None,
             fell: None,
             started: None,
             stopped: None,
@@ -80,15 +89,49 @@ impl Timing {
         }
     }
 
+    /// The limits that no measured time can be shown to miss.
+    pub fn unresolved(&self) -> Vec<Rule> {
+        let limits = [
+            (Rule::I2cTooFast, self.mode.period),
+            (Rule::I2cLowTime, self.mode.low),
+            (Rule::I2cHighTime, self.mode.high),
+            (Rule::I2cStartHold, self.mode.start_hold),
+            (Rule::I2cStartSetup, self.mode.start_setup),
+            (Rule::I2cStopSetup, self.mode.stop_setup),
+            (Rule::I2cBusFree, self.mode.bus_free),
+            (Rule::I2cDataSetup, self.mode.data_setup),
+            (Rule::I2cDataValid, self.mode.data_valid),
+        ];
+        limits.into_iter().filter(|&(_, limit)| self.resolution_ps >= limit).map(|(rule, _)| rule).collect()
+    }
+
+    /// Whether the two edges of a legal START or STOP can fall into one sample.
+    pub fn is_coarse(&self) -> bool {
+        self.resolution_ps > self.mode.start_hold.min(self.mode.stop_setup)
+    }
+
+    /// Whether SCL has been high for longer than its last period.
+    pub fn rests(&self, now: u64) -> bool {
+        self.rose_before
+            .zip(self.rose)
+            .is_some_and(|(before, rose)| now.saturating_sub(rose) > rose.saturating_sub(before))
+    }
+
+    /// The edges so far were only a capture's first levels.
+    pub fn forget_edges(&mut self) {
+        (self.fell, self.started, self.data_moved) = (None, None, None);
+    }
+
     fn at_least(&mut self, rule: Rule, what: &str, since: Option<u64>, now: u64, limit: u64) {
-        if let Some(took) = since.map(|since| now.saturating_sub(since)).filter(|&took| took < limit) {
+        let least = limit.saturating_sub(self.resolution_ps);
+        if let Some(took) = since.map(|since| now.saturating_sub(since)).filter(|&took| took < least) {
             let (took, mode, limit) = (micros(took), self.mode.name, micros(limit));
             self.findings.push((rule, format!("{what} was {took:.3} µs; {mode} mode needs {limit} µs")));
         }
     }
 
     fn too_slow(&mut self, what: &str, took: u64) {
-        if took > LONGEST_PERIOD {
+        if took.saturating_sub(self.resolution_ps) > LONGEST_PERIOD {
             let detail = format!("{what} {:.3} µs inside a byte; 10 kHz allows 100 µs a clock", micros(took));
             self.findings.push((Rule::I2cTooSlow, detail));
         }
@@ -106,11 +149,14 @@ impl Timing {
         if let (true, Some(rose), Some(fell)) = (inside_byte, self.rose, self.fell) {
             let (high, low) = (fell.saturating_sub(rose), now.saturating_sub(fell));
             // The line does not show who holds it low: a low far longer than the high is taken for a stretch.
-            if low <= 2 * high {
-                self.shortest_period = Some(self.shortest_period.unwrap_or(u64::MAX).min(high + low));
+            if low <= high.saturating_mul(2) {
+                self.shortest_period = Some(self.shortest_period.unwrap_or(u64::MAX).min(high.saturating_add(low)));
             }
         }
-        self.rose = Some(now);
+        if !inside_byte {
+            self.byte_began = Some(now);
+        }
+        self.rose_before = self.rose.replace(now);
     }
 
     /// `bit`: which of a byte's nine clocks this ends, counted from 0, if any.
@@ -121,6 +167,9 @@ impl Timing {
         if let (Some(bit), Some(rose)) = (bit, self.rose) {
             self.judge_data_valid(rose);
             if bit == 8 {
+                // A sample's doubt weighs an eighth as much on eight periods.
+                let (began, limit) = (self.byte_began.filter(|_| self.resolution_ps > 0), 8 * self.mode.period);
+                self.at_least(Rule::I2cTooFast, "the time for eight periods of SCL", began, rose, limit);
                 let period = self.shortest_period.take();
                 self.too_slow("SCL's shortest period was", period.unwrap_or(0));
             } else if bit > 0 {
@@ -135,7 +184,8 @@ impl Timing {
     fn judge_data_valid(&mut self, rose: u64) {
         let (Some(fell), Some(moved)) = (self.fell, self.data_moved) else { return };
         let took = moved.saturating_sub(fell);
-        if rose.saturating_sub(fell) < 2 * self.mode.low && took > self.mode.data_valid {
+        let longest_low = rose.saturating_sub(fell).saturating_add(self.resolution_ps);
+        if longest_low < 2 * self.mode.low && took.saturating_sub(self.resolution_ps) > self.mode.data_valid {
             let (took, mode, limit) = (micros(took), self.mode.name, micros(self.mode.data_valid));
             let detail = format!("SDA moved {took:.3} µs after SCL fell; {mode} mode allows {limit} µs");
             self.findings.push((Rule::I2cDataValid, detail));

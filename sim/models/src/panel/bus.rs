@@ -8,6 +8,8 @@ use crate::i2c::{Device, Direction};
 pub(super) struct Port {
     address: u8,
     pointer: u8,
+    /// Whether the pointer was seen to be set.
+    has_pointer: bool,
     awaiting_pointer: bool,
     /// Whether a value has been written or read since the last address byte.
     counted_up: bool,
@@ -17,7 +19,15 @@ pub(super) struct Port {
 
 impl Port {
     pub fn new(address: u8) -> Self {
-        Self { address, pointer: 0, awaiting_pointer: false, counted_up: false, early_by_clocks: 0 }
+        Self { address, pointer: 0, has_pointer: false, awaiting_pointer: false, counted_up: false, early_by_clocks: 0 }
+    }
+
+    fn open(&mut self, direction: Direction) {
+        (self.awaiting_pointer, self.counted_up) = (direction == Direction::Write, false);
+    }
+
+    pub fn lose_pointer(&mut self) {
+        self.has_pointer = false;
     }
 }
 
@@ -53,34 +63,53 @@ impl Device for Chip {
             self.violate(Rule::AccessInReload, detail);
             return false;
         }
-        (self.port.awaiting_pointer, self.port.counted_up) = (direction == Direction::Write, false);
+        self.port.open(direction);
         true
     }
 
     fn write(&mut self, value: u8) {
         if std::mem::take(&mut self.port.awaiting_pointer) {
-            self.port.pointer = value;
+            (self.port.pointer, self.port.has_pointer) = (value, true);
             return;
         }
-        let address = self.next_register();
+        let (address, knew_light) = (self.next_register(), self.knows_light());
         self.registers.write(self.now_ps, address, value, &mut self.report);
         let sheet = &self.registers.sheet;
-        let light = self.registers.get(sheet.light.register) == sheet.light.on;
         if sheet.movement.as_ref().is_some_and(|movement| movement.register == address) {
             self.movement_clock = self.clocks();
         }
         if self.registers.sheet.shapes_video(address) {
             self.reshape();
         }
-        match (self.lit_since_clock.is_some(), light) {
-            (false, true) => self.light_on(),
-            (true, false) => self.light_off(),
-            _ => {}
-        }
+        self.written_ps = Some(self.now_ps);
+        self.follow_light(knew_light);
     }
 
     fn read(&mut self) -> u8 {
         let address = self.next_register();
         self.registers.get(address)
+    }
+
+    fn overhear_address(&mut self, address: u8, direction: Direction, acked: bool) -> bool {
+        if address != self.port.address {
+            return false;
+        }
+        if self.is_running() {
+            self.judge_unclocked_reload();
+        }
+        // A refusal that nothing in sight explains may be that of a panel in reset.
+        if self.select(address, direction) && !acked && !self.report.scope.sight.reset {
+            self.forget();
+        }
+        self.port.open(direction);
+        acked && self.is_running()
+    }
+
+    fn overhear_read(&mut self, value: u8) {
+        if self.port.has_pointer {
+            let address = self.next_register();
+            self.learn(address, value);
+            self.port.has_pointer = true;
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! A parallel panel as its pins see it.
 
 mod bus;
+mod capture;
 mod chip;
 mod power;
 mod replay;
@@ -11,7 +12,7 @@ use chip::Chip;
 
 use crate::i2c::Target;
 use crate::steady::Port;
-use crate::{Command, LinkTiming, PanelModel, RegisterAccess, SteadyVideo, Warning, glass};
+use crate::{Command, LinkTiming, PanelModel, RegisterAccess, Sight, SteadyVideo, Unjudged, Warning, glass};
 use crate::{Datasheet, Dropped, Event, MeasuredTiming, Picture, RegisterState, Transfer, VideoPins, Violation};
 
 /// How this particular panel is wired and built.
@@ -70,6 +71,10 @@ impl ParallelPanel {
     /// A supply or control line changed.
     pub fn control(&mut self, time_ps: u64, pins: ControlPins) {
         self.advance(time_ps);
+        let pins = self.chip.as_seen(pins);
+        if self.chip.report.scope.is_capture() && self.chip.joined_ps.is_none() {
+            self.chip.join(pins);
+        }
         let was_running = self.chip.is_running();
         self.chip.set_supplies(pins);
         let cut_short = if was_running && !self.chip.is_running() { self.bus.reset() } else { None };
@@ -77,6 +82,9 @@ impl ParallelPanel {
         // The pull-ups may hang on the panel's supplies, so edges mean nothing without them.
         findings.retain(|_| self.chip.powered);
         for (rule, detail) in findings.into_iter().chain(cut_short) {
+            if self.chip.report.scope.excuses(rule) {
+                self.chip.forget();
+            }
             self.chip.violate(rule, detail);
         }
     }
@@ -178,6 +186,21 @@ impl PanelModel for ParallelPanel {
 
     fn transfers(&self) -> &[Transfer] {
         self.bus.transfers()
+    }
+
+    fn take_transfers(&mut self) -> Vec<Transfer> {
+        self.bus.take_transfers()
+    }
+
+    fn limit_sight(&mut self, sight: Sight) {
+        if sight != Sight::FULL {
+            self.chip.limit_sight(sight);
+            self.bus.listen(&mut self.chip.report.scope);
+        }
+    }
+
+    fn unjudged(&self) -> Vec<Unjudged> {
+        self.chip.report.unjudged(|rule| self.chip.has_rule(rule))
     }
 
     fn events(&self) -> &[Event] {

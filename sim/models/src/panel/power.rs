@@ -19,13 +19,10 @@ impl Chip {
         }
         self.log_changes(old);
         self.powered = pins.vdd && pins.van;
-        if pins.van && !pins.vdd {
-            let detail = if old.vdd { "VDD fell while VAN was on" } else { "VAN was on before VDD" };
-            self.violate(Rule::SupplyOrder, detail);
-        }
-        self.judge_unpowered_pins();
+        self.judge_levels(old.vdd);
         if self.powered && !was_powered {
-            self.in_reset_since_ps = self.now_ps;
+            self.in_reset_since_ps = Some(self.now_ps);
+            self.report.scope.witness(&[Rule::SupplyOrder, Rule::UnpoweredPin]);
             self.receiver.restart(self.registers.format(), self.clock.last);
         }
         match (was_running, self.is_running()) {
@@ -35,11 +32,20 @@ impl Chip {
         }
     }
 
+    pub(super) fn judge_levels(&mut self, had_vdd: bool) {
+        if self.pins.van && !self.pins.vdd {
+            let detail = if had_vdd { "VDD fell while VAN was on" } else { "VAN was on before VDD" };
+            self.violate(Rule::SupplyOrder, detail);
+        }
+        self.judge_unpowered_pins();
+    }
+
     fn log_changes(&mut self, old: ControlPins) {
+        let old_reset_n = if self.report.scope.sight.reset { old.reset_n } else { self.pins.reset_n };
         let changes = [
             (old.vdd, self.pins.vdd, EventKind::VddOn, EventKind::VddOff),
             (old.van, self.pins.van, EventKind::VanOn, EventKind::VanOff),
-            (old.reset_n, self.pins.reset_n, EventKind::ResetReleased, EventKind::ResetAsserted),
+            (old_reset_n, self.pins.reset_n, EventKind::ResetReleased, EventKind::ResetAsserted),
         ];
         for (_, high, rose, fell) in changes.into_iter().filter(|(was, is, ..)| was != is) {
             self.report.event(self.now_ps, if high { rose } else { fell });
@@ -61,13 +67,26 @@ impl Chip {
         if stable_since_ps.is_none() {
             self.violate(Rule::PclkBeforeReset, "RESET rose while PCLK was not running");
         }
-        let held_ps = self.now_ps.saturating_sub(self.in_reset_since_ps.max(stable_since_ps.unwrap_or(0)));
-        if held_ps < self.registers.sheet.reset_ps {
-            let [held, needed] = [held_ps, self.registers.sheet.reset_ps].map(|time_ps| time_ps as f64 / MS as f64);
+        // A clock that runs as a capture begins may have run for long.
+        let cut_ps = self.joined_ps.map(|joined_ps| joined_ps.saturating_add(self.clock.longest_gap_ps()));
+        let since_ps = self.in_reset_since_ps.max(stable_since_ps.filter(|&since_ps| Some(since_ps) > cut_ps));
+        let held_ps = self.now_ps.saturating_sub(since_ps.or(self.joined_ps).unwrap_or(0));
+        let (scope, needed_ps) = (&mut self.report.scope, self.registers.sheet.reset_ps);
+        scope.witness(&[Rule::PclkBeforeReset, Rule::AccessInReload]);
+        if held_ps.saturating_add(scope.sight.resolution_ps) >= needed_ps {
+            scope.witness(&[Rule::ResetTime]);
+        } else if since_ps.is_some() {
+            let [held, needed] = [held_ps, needed_ps].map(|time_ps| time_ps as f64 / MS as f64);
             let detail =
                 format!("RESET was low for {held:.4} ms with both supplies and a stable PCLK, not {needed} ms");
             self.violate(Rule::ResetTime, detail);
         }
+        if self.report.scope.sight.bus {
+            self.registers.reset();
+        } else {
+            self.registers.forget();
+        }
+        self.released_ps = Some(self.now_ps);
         self.begin_reload();
     }
 
@@ -80,18 +99,22 @@ impl Chip {
     }
 
     fn begin_reload(&mut self) {
-        self.reload_since_clock = Some(self.clocks());
+        let sight = self.report.scope.sight;
+        self.reload_since_clock = Some(self.clocks()).filter(|_| sight.reset && sight.video);
         self.thermometer = Thermometer::new(self.thermometer.celsius, self.now_ps, self.clocks());
         self.reshape();
     }
 
     fn enter_reset(&mut self) {
+        if self.knows_light() {
+            self.report.scope.witness(&[Rule::LitAtShutdown]);
+        }
         if self.lit_since_clock.is_some() {
             let what = if self.powered { "RESET" } else { "a supply" };
             self.violate(Rule::LitAtShutdown, format_args!("{what} fell while the panel was lit"));
             self.light_off();
         }
-        self.in_reset_since_ps = self.now_ps;
+        self.in_reset_since_ps = Some(self.now_ps);
         self.registers.reset();
         self.reshape();
     }

@@ -27,6 +27,8 @@ pub(crate) struct Clock {
     pub last: Moment,
     /// `None` while stopped.
     pub stable_since_ps: Option<u64>,
+    /// How far a measured period may be from the truth.
+    pub resolution_ps: u64,
     period_ps: u64,
     /// 0 while the period is unknown, so that no edge is in step.
     tolerance_ps: u64,
@@ -74,15 +76,28 @@ impl Clock {
     }
 
     fn set_period(&mut self, period_ps: u64) {
-        (self.period_ps, self.tolerance_ps) = (period_ps, period_ps / JITTER_PARTS + 2);
+        // Both the period and the one that it is compared with are measured.
+        let sampling_ps = self.resolution_ps.saturating_mul(2);
+        (self.period_ps, self.tolerance_ps) = (period_ps, (period_ps / JITTER_PARTS + 2).saturating_add(sampling_ps));
+    }
+
+    /// Whether a period that halved would be noticed.
+    pub fn is_resolved(&self) -> bool {
+        self.tolerance_ps <= self.period_ps / 2
+    }
+
+    /// The longest gap that is no stop.
+    pub fn longest_gap_ps(&self) -> u64 {
+        let period_ps = self.period_ps.saturating_add(self.resolution_ps);
+        if self.period_ps == 0 { FIRST_GAP_PS } else { period_ps.saturating_mul(STOP_PERIODS) }
     }
 
     /// Returns true once for each stop.
     pub fn notice_stop(&mut self, time_ps: u64) -> bool {
-        let limit_ps = if self.period_ps == 0 { FIRST_GAP_PS } else { STOP_PERIODS * self.period_ps };
+        let limit_ps = self.longest_gap_ps();
         let stopped = self.stable_since_ps.is_some() && time_ps.saturating_sub(self.last.time_ps) > limit_ps;
         if stopped {
-            *self = Self { last: self.last, ..Self::default() };
+            *self = Self { last: self.last, resolution_ps: self.resolution_ps, ..Self::default() };
         }
         stopped
     }

@@ -2,14 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Frame, MeasuredTiming, dmt};
+use super::{FRAME_RULES, Frame, MeasuredTiming, SETTING_RULES, dmt};
 use crate::Rule;
 use crate::datasheet::{Format, PaddedField, Setting};
 use crate::registers::{Registers, Sizes};
 use crate::report::Report;
 
 /// VESA's tolerance on a pixel clock.
-const CLOCK_TOLERANCE: f64 = 0.005;
+pub(crate) const CLOCK_TOLERANCE: f64 = 0.005;
 
 /// The checks that apply while the panel is lit, and as it lights.
 pub(crate) struct Judge<'a> {
@@ -20,18 +20,21 @@ pub(crate) struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     fn violate(&mut self, rule: Rule, detail: impl ToString) {
-        self.report.violate(self.time_ps, rule, detail);
+        if self.can_judge(rule) {
+            self.report.violate(self.time_ps, rule, detail);
+        }
     }
 
     /// The rules that need no video.
     pub fn settings(&mut self) {
+        self.witness(SETTING_RULES);
         let registers = self.registers;
         if let Some(pwm) = &registers.sheet.pwm {
             let (value, rows) = (u32::from(registers.get(pwm.register)), registers.sizes().total.1);
             if value * pwm.limit_factor > rows {
                 let most = rows / pwm.limit_factor;
                 self.violate(Rule::PwmLimit, format!("the PWM value is {value}; a V_Total of {rows} allows {most}"));
-            } else if 4 * value > rows && registers.format() != Format::Bt656 {
+            } else if 4 * value > rows && registers.format() != Format::Bt656 && self.can_judge(Rule::PwmLimit) {
                 let detail = format!("a PWM value of {value} asks for more than full duty at a V_Total of {rows}");
                 self.report.warn(self.time_ps, pwm.register, detail);
             }
@@ -48,6 +51,9 @@ impl<'a> Judge<'a> {
 
     /// The rules on the frame's period apply only once the next frame has begun.
     pub fn frame(&mut self, frame: &Frame) {
+        if frame.end.is_some() {
+            self.witness(FRAME_RULES);
+        }
         for &(rule, detail) in &frame.faults {
             self.violate(rule, detail);
         }
@@ -209,8 +215,14 @@ impl<'a> Judge<'a> {
         }
     }
 
+    /// For a VESA mode. A format that a capture has not shown may be the 8-bit one.
+    fn nominal_refresh_hz(&self, timing: &MeasuredTiming) -> Option<f64> {
+        let serial = Some(MeasuredTiming { clocks_per_pixel: 2, ..*timing }).filter(|_| !self.registers.knows_format());
+        dmt::nominal_refresh_hz(timing).or_else(|| dmt::nominal_refresh_hz(&serial?))
+    }
+
     fn blanking(&mut self, timing: &MeasuredTiming) {
-        if timing.interlaced || dmt::nominal_refresh_hz(timing).is_some() {
+        if timing.interlaced || self.nominal_refresh_hz(timing).is_some() {
             return;
         }
         let limits = &self.registers.sheet.timing;
@@ -225,7 +237,7 @@ impl<'a> Judge<'a> {
         let (sheet, found) = (&self.registers.sheet, timing.refresh_hz);
         let (least, most) = (*sheet.timing.refresh_hz.start(), *sheet.timing.refresh_hz.end());
         // DMT's 1024x768 at "75 Hz" is a little faster than its name.
-        let top = dmt::nominal_refresh_hz(timing).filter(|nominal| nominal.round() == most).unwrap_or(most);
+        let top = self.nominal_refresh_hz(timing).filter(|nominal| nominal.round() == most).unwrap_or(most);
         if found < least * (1.0 - CLOCK_TOLERANCE) || found > top * (1.0 + CLOCK_TOLERANCE) {
             let detail = format!("the refresh rate is {found:.2} Hz; the panel takes {least} to {most} Hz");
             self.violate(Rule::RefreshRate, detail);

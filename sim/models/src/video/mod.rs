@@ -6,6 +6,7 @@ mod decode;
 mod dmt;
 mod frame;
 mod judge;
+mod known;
 mod receiver;
 mod replay;
 mod sync;
@@ -13,7 +14,8 @@ mod sync;
 pub(crate) use clock::{Clock, Upset};
 pub(crate) use frame::Frame;
 pub use frame::MeasuredTiming;
-pub(crate) use judge::Judge;
+pub(crate) use judge::{CLOCK_TOLERANCE, Judge};
+pub(crate) use known::{FRAME_RULES, SETTING_RULES};
 pub(crate) use receiver::{Progress, Receiver};
 pub(crate) use replay::Recording;
 

@@ -102,6 +102,11 @@ impl Raster {
         self.current.as_ref().filter(|frame| frame.complete).or(self.previous.as_ref())
     }
 
+    /// The frame before the present one, if it repeated the one before that.
+    pub fn steady_previous(&self) -> Option<&Frame> {
+        self.previous.as_ref().filter(|last| self.steady.as_ref().is_some_and(|s| s.start.clocks == last.start.clocks))
+    }
+
     fn shown_words(&self) -> &[u32] {
         self.replayed_words.as_deref().unwrap_or(&self.picture_words)
     }

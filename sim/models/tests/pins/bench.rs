@@ -35,6 +35,8 @@ pub struct Bench {
     pub times: BusTimes,
     pub address: u8,
     pub now_ps: u64,
+    /// What a logic analyser would see of the control pins.
+    pub wire: Vec<(u64, ControlPins)>,
     /// `sda` is the master's own output.
     pins: ControlPins,
     next_word: usize,
@@ -45,8 +47,20 @@ impl Bench {
     /// Unpowered.
     pub fn new(part: Part, sheet: Datasheet, options: Options, video: Video) -> Self {
         let (panel, pins) = (ParallelPanel::new(sheet, options), ControlPins::default());
-        let (replay, next_edge_ps) = (None, None);
-        Self { panel, part, video, replay, times: FAST, address: 0x54, now_ps: 0, pins, next_word: 0, next_edge_ps }
+        let (replay, wire, next_edge_ps) = Default::default();
+        Self {
+            panel,
+            part,
+            video,
+            replay,
+            times: FAST,
+            address: 0x54,
+            now_ps: 0,
+            wire,
+            pins,
+            next_word: 0,
+            next_edge_ps,
+        }
     }
 
     /// Unpowered, with the panel's native video ready.
@@ -111,6 +125,7 @@ impl Bench {
         for _ in 0..2 {
             self.panel.control(self.now_ps, ControlPins { sda: self.sda(), ..self.pins });
         }
+        self.wire.push((self.now_ps, ControlPins { sda: self.sda(), ..self.pins }));
     }
 
     fn sda(&self) -> bool {

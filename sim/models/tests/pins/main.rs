@@ -2,6 +2,7 @@
 
 mod bench;
 mod bus;
+mod capture;
 mod dsi;
 mod formats;
 mod functions;

@@ -59,6 +59,10 @@ enum State {
     Waking,
     /// Nothing is judged until LP-11: after an error, or in a turnaround.
     Lost,
+    /// The same, as a capture begins.
+    Unseen,
+    /// The first LP-11 of a capture, which may have begun before it.
+    FirstStop,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -91,12 +95,16 @@ pub(super) struct Lane {
 }
 
 impl Lane {
+    pub fn unseen() -> Self {
+        Self { state: State::Unseen, ..Self::default() }
+    }
+
     pub fn change(&mut self, lane: usize, now: u64, to: Level, times: &mut Times, report: &mut Report) -> Option<Step> {
         use {Level::*, State::*};
         let (from, since) = (std::mem::replace(&mut self.level, to), std::mem::replace(&mut self.since_ps, now));
         let (was, clock) = (self.state, lane == CLOCK_LANE);
         let held = match (was, to) {
-            (Stop(_), Lp00) | (Off | HighSpeed | Leaving | UltraLowPower | Lost, _) => None,
+            (Stop(_), Lp00) | (Off | HighSpeed | Leaving | UltraLowPower | Lost | Unseen | FirstStop, _) => None,
             (Stop(rule), _) => Some(rule),
             (Prepare, _) => Some(if clock { Rule::ClkPrepare } else { Rule::HsPrepare }).filter(|_| to == Hs),
             (Waking, _) => Some(Rule::Wakeup),
@@ -105,6 +113,7 @@ impl Lane {
         if let Some(rule) = held {
             times.judge(rule, lane, since as f64, now as f64, report);
         }
+        let was = if was == FirstStop { Stop(Rule::Lpx) } else { was };
         let mut step = (was == HighSpeed).then_some(Step::HsEnded);
         self.state = match (was, from, to) {
             (Off, _, Lp11) => Stop(Rule::Init),
@@ -147,7 +156,8 @@ impl Lane {
             }
             (UltraLowPower, _, Lp10) => Waking,
             (Waking | Lost, _, Lp11) => Stop(Rule::Lpx),
-            (Lost, ..) => Lost,
+            (Unseen, _, Lp11) => FirstStop,
+            (Lost | Unseen, ..) => was,
             _ => {
                 let (lane, from, next) = (lane_name(lane), from.name(), to.name());
                 report.violate(now, Rule::LineSequence, format_args!("{lane} went from {from} to {next} out of turn"));

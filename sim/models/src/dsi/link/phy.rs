@@ -49,6 +49,12 @@ pub(crate) struct Link {
 }
 
 impl Link {
+    /// A capture begins, with the lanes anywhere in their sequences.
+    pub fn join(&mut self, resolution_ps: u64) {
+        self.lanes.fill_with(Lane::unseen);
+        self.times.resolution_ps = resolution_ps;
+    }
+
     pub fn lanes(&mut self, time_ps: u64, pins: LanePins, report: &mut Report) {
         self.settle_before(time_ps, report);
         self.change = Some((time_ps, pins));

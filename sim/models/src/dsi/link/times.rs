@@ -35,6 +35,8 @@ fn span_ps((nanoseconds, uis): Span, ui: Ui) -> f64 {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Times {
     pub rate: Rate,
+    /// How far a time in a capture may be from the truth.
+    pub resolution_ps: u64,
     extremes: [Option<(f64, f64)>; LIMITS.len()],
 }
 
@@ -54,7 +56,8 @@ impl Times {
         // Both ends are rounded. An end inside a byte, and a limit in UI, also carry the error of the measured UI.
         let inside_byte = matches!(rule, Rule::HsZero | Rule::HsTrail | Rule::Eot)
             || matches!(rule, Rule::ClkZero | Rule::ClkPre | Rule::ClkPost | Rule::ClkTrail);
-        let slack = |span: Span| 1.0 + (span.1 + if inside_byte { 8 } else { 0 }) as f64 * ui.error_ps;
+        let rounding_ps = 1.0 + self.resolution_ps as f64;
+        let slack = |span: Span| rounding_ps + (span.1 + if inside_byte { 8 } else { 0 }) as f64 * ui.error_ps;
         let short = lower.iter().find(|&&span| took <= span_ps(span, ui) - slack(span)).map(|&span| (span, "least"));
         let long = upper.filter(|&span| (ui.ps > 0.0 || span.1 == 0) && took >= span_ps(span, ui) + slack(span));
         if let Some((span, side)) = short.or(long.map(|span| (span, "most"))) {

@@ -10,6 +10,8 @@ const ADDRESS_BYTES: usize = 2;
 pub(super) struct Port {
     start_ps: u64,
     pointer: u16,
+    /// Whether the pointer was seen to be set.
+    has_pointer: bool,
     /// Bytes written since the panel was last addressed.
     written: usize,
     read: usize,
@@ -18,6 +20,11 @@ pub(super) struct Port {
 impl Chip {
     pub(super) fn value_bytes(&self) -> usize {
         if self.sheet.i2c.is_some_and(|i2c| i2c.wide_data) { 2 } else { 1 }
+    }
+
+    fn has_address(&self, address: u8) -> bool {
+        let strap = u8::from(self.options.address_pin_high);
+        self.sheet.i2c.is_some_and(|i2c| address == i2c.address | strap || Some(address) == i2c.shared_address)
     }
 
     /// A STOP, or a repeated START.
@@ -52,8 +59,7 @@ impl Device for Chip {
     }
 
     fn select(&mut self, address: u8, _: Direction) -> bool {
-        let Some(i2c) = self.sheet.i2c else { return false };
-        if address != i2c.address | u8::from(self.options.address_pin_high) && Some(address) != i2c.shared_address {
+        if !self.has_address(address) {
             return false;
         }
         if self.sheet.takes_dcs && !self.options.im0_high {
@@ -67,6 +73,7 @@ impl Device for Chip {
         self.port.written += 1;
         let Some(byte) = self.port.written.checked_sub(ADDRESS_BYTES + 1) else {
             self.port.pointer = self.port.pointer << 8 | u16::from(value);
+            self.port.has_pointer = self.port.written == ADDRESS_BYTES;
             // A command without parameters needs no value, and ignores one.
             if let (ADDRESS_BYTES, [command, 0]) = (self.port.written, self.port.pointer.to_be_bytes()) {
                 self.act(command);
@@ -90,5 +97,20 @@ impl Device for Chip {
         self.port.read += 1;
         let (address, own) = self.place(self.port.read - 1);
         if own { self.read_register(address) } else { 0 }
+    }
+
+    fn overhear_address(&mut self, address: u8, direction: Direction, acked: bool) -> bool {
+        // A refusal that nothing in sight explains may be that of a panel in reset.
+        if self.select(address, direction) && !acked && !self.report.scope.sight.reset {
+            self.forget();
+        }
+        acked && self.has_address(address) && self.is_running()
+    }
+
+    fn overhear_read(&mut self, value: u8) {
+        self.port.read += 1;
+        if let Some((address, true)) = self.port.has_pointer.then(|| self.place(self.port.read - 1)) {
+            self.learn(address, value);
+        }
     }
 }

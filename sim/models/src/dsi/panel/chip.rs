@@ -21,6 +21,8 @@ pub(super) struct Chip {
     pub options: DsiOptions,
     pub now_ps: u64,
     pub pins: DsiControlPins,
+    /// Whether a capture has given its first levels.
+    pub has_joined: bool,
     pub lane_pins: LanePins,
     pub supplies: Supplies,
     pub memory: Memory,
@@ -46,8 +48,9 @@ impl Chip {
             options,
             now_ps: 0,
             pins: DsiControlPins::default(),
+            has_joined: false,
             lane_pins: LanePins::default(),
-            supplies: Supplies::default(),
+            supplies: Supplies::new(),
             memory: Memory::default(),
             port: Port::default(),
             link: Link::default(),
@@ -140,12 +143,17 @@ impl Chip {
     }
 
     pub fn follow_light(&mut self, time_ps: u64) {
-        let memory = &self.memory;
+        // In a capture, the light stands for its switch.
+        let (memory, is_capture) = (&self.memory, self.report.scope.is_capture());
+        let has_woken = memory.awake_frames > self.sheet.wake_frames || is_capture;
         let switched_on = match self.sheet.light {
-            DsiLight::Dcs => memory.awake && memory.display_on && memory.awake_frames > self.sheet.wake_frames,
-            DsiLight::Register { address, mask, on } => (self.register(address) ^ on) & mask == 0,
+            DsiLight::Dcs => memory.awake && memory.display_on && has_woken,
+            DsiLight::Register { address, mask, on } => {
+                (self.register(address) ^ on) & mask == 0 && self.knows((None, address))
+            }
         };
-        let lit = self.is_running() && (memory.bist.is_some() || (switched_on && self.has_video && self.is_set_up()));
+        let is_ready = (self.has_video || is_capture) && (self.is_set_up() || memory.unknown.setup);
+        let lit = self.is_running() && (memory.bist.is_some() || (switched_on && is_ready));
         if lit != self.lit_since_ps.is_some() {
             self.lit_since_ps = lit.then_some(time_ps);
             self.report.event(time_ps, if lit { EventKind::LightOn } else { EventKind::LightOff });

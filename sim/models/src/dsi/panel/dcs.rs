@@ -71,6 +71,8 @@ impl Chip {
             IDLE_OFF | IDLE_ON => memory.idle = code == IDLE_ON,
             _ => {}
         }
+        memory.unknown.sleep &= !matches!(code, SLEEP_IN | SLEEP_OUT);
+        memory.unknown.display &= !matches!(code, DISPLAY_OFF | DISPLAY_ON);
         self.follow_light(self.now_ps);
     }
 

@@ -9,14 +9,18 @@ const DOWNWARDS: [u8; 6] = [0x31, 0x42, 0x56, 0x12, 0x53, 0x64];
 const UPWARDS: [u8; 6] = [0x12, 0x53, 0x64, 0x31, 0x42, 0x56];
 /// A sequence that rests this long has been abandoned.
 const ABANDONED_PS: u64 = 500 * MS;
+const NO_EYE: &str = "RL_SEL is not in the capture, and the right eye's sequence was sent";
 
 /// A sequence under way.
 #[derive(Debug)]
 pub(super) struct Flip {
     code: u8,
-    changed: bool,
+    /// `None` if a capture has not shown the value before.
+    changed: Option<bool>,
     /// The writes still to come, the next one last.
     missing: Vec<(Place, u8)>,
+    /// The same for the right eye, where a capture leaves the eye open.
+    missing_if_right: Vec<(Place, u8)>,
     last_write_ps: u64,
 }
 
@@ -44,14 +48,19 @@ impl Chip {
             let writes = |(page, first, values): (u8, u16, &'static [u8])| {
                 (first..).zip(values).map(move |(address, &value)| ((Some(page), address), value))
             };
-            let mut missing: Vec<_> =
-                sequence(value, self.options.address_pin_high).into_iter().flat_map(writes).collect();
-            missing.reverse();
-            let changed = value != self.register(SCAN_DIRECTION);
-            self.memory.flip = Some(Flip { code: value, changed, missing, last_write_ps: self.now_ps });
+            let [missing, missing_if_right] = [self.options.address_pin_high, self.may_be_right_eye()].map(|right| {
+                let mut missing: Vec<_> = sequence(value, right).into_iter().flat_map(writes).collect();
+                missing.reverse();
+                missing
+            });
+            let changed = self.knows(place).then(|| value != self.register(SCAN_DIRECTION));
+            self.memory.flip =
+                Some(Flip { code: value, changed, missing, missing_if_right, last_write_ps: self.now_ps });
         } else if let Some(flip) = &mut self.memory.flip {
             flip.last_write_ps = self.now_ps;
-            flip.missing.pop_if(|next| *next == (place, value));
+            for missing in [&mut flip.missing, &mut flip.missing_if_right] {
+                missing.pop_if(|next| *next == (place, value));
+            }
         }
     }
 
@@ -63,13 +72,16 @@ impl Chip {
 
     /// The driver has gone on to something else.
     pub(super) fn end_flip(&mut self) {
-        let Some(Flip { code, changed, missing, .. }) = self.memory.flip.take() else { return };
+        let Some(Flip { code, changed, missing, missing_if_right, .. }) = self.memory.flip.take() else { return };
         let Some(&((Some(page), address), value)) = missing.last() else { return };
+        if missing_if_right.is_empty() {
+            return self.report.scope.doubt(false, &[Rule::FlipSequence], NO_EYE);
+        }
         let ([command, index], eye) =
             (address.to_be_bytes(), if self.options.address_pin_high { "right" } else { "left" });
         let lack = format!("0x{value:02X} for parameter {index} of {command:02X}h on page {page}");
         let detail = format!("the {eye} eye's sequence after 36h 0x{code:02X} lacks {lack}");
-        if changed {
+        if self.needs(Rule::FlipSequence, changed.is_some()) && changed == Some(true) {
             self.violate(Rule::FlipSequence, detail);
         } else {
             self.warn_register(None, SCAN_DIRECTION, detail);

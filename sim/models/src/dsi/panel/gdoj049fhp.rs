@@ -2,6 +2,7 @@
 
 use super::Chip;
 use super::flip::SCAN_DIRECTION;
+use super::registers::Place;
 use crate::dsi::link::Frame;
 use crate::dsi::sheet::Functions;
 use crate::glass::{BLACK, Pattern, Placement, WHITE};
@@ -28,9 +29,18 @@ pub(super) struct Bist {
 }
 
 impl Chip {
-    /// Commands below B0h, and F0h, work on every page. Page 0 shares the registers that section 9 describes.
+    /// Commands below B0h, and F0h, work on every page.
+    fn is_paged(&self, address: u16) -> bool {
+        self.sheet.functions == Functions::Gdoj049fhp && address >= 0xB000 && address >> 8 != 0xF0
+    }
+
+    pub(super) fn knows_page_of(&self, address: u16) -> bool {
+        !self.is_paged(address) || self.knows((None, 0xF001))
+    }
+
+    /// Page 0 shares the registers that section 9 describes.
     pub(super) fn page_of(&self, address: u16) -> Option<u8> {
-        if self.sheet.functions != Functions::Gdoj049fhp || address < 0xB000 || address >> 8 == 0xF0 {
+        if !self.is_paged(address) {
             return None;
         }
         let select = self.register(0xF001);
@@ -49,10 +59,15 @@ impl Chip {
         let address =
             u16::from_be_bytes([command, index.wrapping_add(self.memory.offset.map_or(0, |offset| offset.by))]);
         let place = (self.page_of(address), address);
+        if !self.needs(Rule::ReservedCode, self.knows_page_of(address)) {
+            self.needs(Rule::SleepOnly, command != 0xC4);
+            return;
+        }
+        let is_awake = matches!(place, (None, 0x8001..=0x8005 | 0xC400..=0xC403)) && self.is_awake_for(place);
         self.follow_flip(place, value);
         match address {
             PARAMETER_OFFSET => self.memory.offset = Some(Offset { by: value, command: None }),
-            0x8001..=0x8005 if self.memory.awake && value != self.register(address) => {
+            0x8001..=0x8005 if is_awake && value != self.register(address) => {
                 return self
                     .violate(Rule::SleepOnly, "the resolution (80h) was changed after sleep out, and stays as it was");
             }
@@ -62,18 +77,24 @@ impl Chip {
         self.store(place, value);
         match (place.0, command) {
             (None, 0x2A | 0x2B | 0x69 | 0x80 | 0xB4) => self.memory.shaped_ps = self.now_ps,
-            (None, 0xC4) => self.follow_bist(),
+            (None, 0xC4) => self.follow_bist(is_awake),
             _ => {}
         }
     }
 
-    fn follow_bist(&mut self) {
+    /// Whether a change of this register is known to come after sleep out.
+    fn is_awake_for(&mut self, place: Place) -> bool {
+        let (awake, knows_sleep) = (self.memory.awake, !self.memory.unknown.sleep);
+        self.needs(Rule::SleepOnly, knows_sleep && (!awake || self.knows(place))) && awake
+    }
+
+    fn follow_bist(&mut self, is_awake: bool) {
         // The key's first byte is A5h in the table of bits and AAh in the table of defaults.
         let [first, second, on_1, on_2] = [0xC400, 0xC401, 0xC402, 0xC403].map(|address| self.register(address));
         if !(matches!((first, second), (0xAA | 0xA5, 0x55)) && on_1 & 0x01 != 0 && on_2 & 0x80 != 0) {
             self.memory.bist = None;
         } else if self.memory.bist.is_none() {
-            if self.memory.awake {
+            if is_awake {
                 self.report.violate_in(self.now_ps, Rule::SleepOnly, Some("9.1.3"), "BIST was started after sleep out");
             }
             self.memory.bist = Some(Bist { since_ps: self.now_ps, frames: 0 });

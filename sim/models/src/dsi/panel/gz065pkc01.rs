@@ -26,7 +26,7 @@ const FRAMES_PER_INTERVAL: u64 = 64;
 impl Chip {
     pub(super) fn write_gz065pkc01(&mut self, address: u16, value: u8) {
         let open = self.register(BRACKET) == BRACKET_OPEN;
-        if CONTRAST.contains(&address) && !open {
+        if CONTRAST.contains(&address) && !open && self.needs(Rule::ContrastBracket, self.knows((None, BRACKET))) {
             self.violate(Rule::ContrastBracket, format!("{address:04X}H was written without 0x4B in 3000H"));
         }
         self.store((None, address), value);

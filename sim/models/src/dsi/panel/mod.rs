@@ -2,6 +2,7 @@
 
 mod blanking;
 mod bus;
+mod capture;
 mod chip;
 mod dcs;
 mod flip;
@@ -21,7 +22,7 @@ use super::{Command, DsiDatasheet, LanePins, LinkTiming};
 use crate::i2c::Target;
 use crate::steady::Port;
 use crate::{Dropped, Event, MeasuredTiming, PanelModel, Picture, RegisterAccess, RegisterState, Rule, Transfer};
-use crate::{SteadyVideo, Violation, Warning};
+use crate::{Sight, SteadyVideo, Unjudged, Violation, Warning};
 
 /// How this particular panel is wired.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -71,6 +72,10 @@ impl DsiPanel {
     /// A supply or control line changed.
     pub fn control(&mut self, time_ps: u64, pins: DsiControlPins) {
         self.advance(time_ps);
+        let pins = self.chip.as_seen(pins);
+        if self.chip.report.scope.is_capture() && !self.chip.has_joined {
+            self.chip.join(pins);
+        }
         let (was_running, old) = (self.chip.is_running(), self.chip.pins);
         self.chip.set_supplies(pins);
         let cut_short = if was_running && !self.chip.is_running() { self.bus.reset() } else { None };
@@ -82,6 +87,9 @@ impl DsiPanel {
         let has_floor = self.chip.sheet.functions == Functions::Gz065pkc01;
         findings.retain(|&(rule, _)| pins.rails[0] && (has_floor || rule != Rule::I2cTooSlow));
         for (rule, detail) in findings.into_iter().chain(cut_short) {
+            if self.chip.report.scope.excuses(rule) {
+                self.chip.forget();
+            }
             self.chip.violate(rule, detail);
         }
     }
@@ -177,6 +185,21 @@ impl PanelModel for DsiPanel {
 
     fn transfers(&self) -> &[Transfer] {
         self.bus.transfers()
+    }
+
+    fn take_transfers(&mut self) -> Vec<Transfer> {
+        self.bus.take_transfers()
+    }
+
+    fn limit_sight(&mut self, sight: Sight) {
+        if sight != Sight::FULL {
+            self.chip.limit_sight(sight);
+            self.bus.listen(&mut self.chip.report.scope);
+        }
+    }
+
+    fn unjudged(&self) -> Vec<Unjudged> {
+        self.chip.report.unjudged(|rule| self.chip.has_rule(rule))
     }
 
     fn events(&self) -> &[Event] {

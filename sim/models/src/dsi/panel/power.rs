@@ -20,7 +20,14 @@ pub(super) struct Supplies {
     ready_ps: u64,
     /// When each rail last changed.
     rails_ps: [Option<u64>; 3],
-    reset_fell_ps: u64,
+    /// `None` if that was before a capture began.
+    pub reset_fell_ps: Option<u64>,
+}
+
+impl Supplies {
+    pub fn new() -> Self {
+        Self { reset_fell_ps: Some(0), ..Self::default() }
+    }
 }
 
 pub(super) fn millis(time_ps: u64) -> f64 {
@@ -48,15 +55,15 @@ impl Chip {
             self.report.event(self.now_ps, if pins.rails[rail] { RAIL_EVENTS[rail].0 } else { RAIL_EVENTS[rail].1 });
         }
         changed.into_iter().for_each(|rail| self.judge_rail(rail));
-        if old.reset_n != pins.reset_n {
+        if old.reset_n != pins.reset_n && self.report.scope.sight.reset {
             self.report
                 .event(self.now_ps, if pins.reset_n { EventKind::ResetReleased } else { EventKind::ResetAsserted });
         }
         if old.reset_n && !pins.reset_n {
-            self.supplies.reset_fell_ps = self.now_ps;
+            self.supplies.reset_fell_ps = Some(self.now_ps);
         }
         if let Some(needed_ps) = self.sheet.reset_before_off_ps.filter(|_| was_powered && !self.is_powered()) {
-            let since_ps = if pins.reset_n { self.now_ps } else { self.supplies.reset_fell_ps };
+            let since_ps = if pins.reset_n { Some(self.now_ps) } else { self.supplies.reset_fell_ps };
             self.at_least(Rule::ResetBeforeOff, since_ps, needed_ps, "before a supply fell, RESET was low");
         }
         self.judge_unpowered_pins();
@@ -67,9 +74,11 @@ impl Chip {
         }
     }
 
-    fn at_least(&mut self, rule: Rule, since_ps: u64, needed_ps: u64, what: &str) {
-        let took_ps = self.now_ps.saturating_sub(since_ps);
-        if took_ps < needed_ps {
+    /// `since_ps` is `None` for an edge that was not seen.
+    fn at_least(&mut self, rule: Rule, since_ps: Option<u64>, needed_ps: u64, what: &str) {
+        let Some(took_ps) = since_ps.map(|since_ps| self.now_ps.saturating_sub(since_ps)) else { return };
+        self.report.scope.witness(&[rule]);
+        if took_ps.saturating_add(self.report.scope.sight.resolution_ps) < needed_ps {
             self.violate(rule, format_args!("{what} for {:.4} ms, not {} ms", millis(took_ps), millis(needed_ps)));
         }
     }
@@ -82,9 +91,11 @@ impl Chip {
         let needed_ps = if on { rails[rail].on_wait_ps } else { rails[other].off_wait_ps };
         let (name, other_name) = (rails[rail].name.clone(), rails[other].name.clone());
         let (verb, wanted, unwanted) = if on { ("rose", "on", "off") } else { ("fell", "off", "on") };
+        self.report.scope.witness(&[Rule::SupplyOrder]);
         if self.pins.rails[other] != on {
             self.violate(Rule::SupplyOrder, format!("{name} {verb} while {other_name} was {unwanted}"));
-        } else if let Some(since_ps) = self.supplies.rails_ps[other] {
+        } else {
+            let since_ps = self.supplies.rails_ps[other];
             self.at_least(
                 Rule::SupplyTime,
                 since_ps,
@@ -110,10 +121,12 @@ impl Chip {
     }
 
     fn leave_reset(&mut self) {
-        let since_ps = self.supplies.rails_ps.into_iter().flatten().fold(self.supplies.reset_fell_ps, u64::max);
+        let since_ps = self.supplies.rails_ps.into_iter().fold(self.supplies.reset_fell_ps, Option::max);
         self.at_least(Rule::ResetTime, since_ps, self.sheet.reset_ps, "with every supply on, RESET was low");
         self.with_link(self.now_ps, |link, _| link.forget());
         (self.supplies.running, self.supplies.glitched) = (true, false);
+        self.memory.unknown = Default::default();
+        self.report.scope.witness(&[Rule::AccessInReload]);
         self.supplies.ready_ps = self.now_ps.saturating_add(self.sheet.ready_ps);
     }
 
@@ -122,6 +135,10 @@ impl Chip {
         let (lit, video) = (self.lit_since_ps.is_some(), &self.link.protocol.video);
         let frame_ps = video.closed.as_ref().map_or(0, |frame| frame.period_ps as u64);
         let settling = self.memory.slept_ps.is_some_and(|slept_ps| self.now_ps.saturating_sub(slept_ps) < frame_ps);
+        let unknown = self.memory.unknown;
+        if !unknown.display && !self.memory.display_on || !unknown.sleep && !self.memory.awake {
+            self.report.scope.witness(&[Rule::LitAtShutdown]);
+        }
         match self.sheet.light {
             DsiLight::Dcs if lit => self.violate(Rule::LitAtShutdown, format!("{what} fell while the panel was lit")),
             DsiLight::Dcs if self.memory.awake || settling => {
@@ -145,7 +162,7 @@ impl Chip {
         self.clear();
     }
 
-    fn clear(&mut self) {
+    pub(super) fn clear(&mut self) {
         (self.memory, self.port) = (Memory::default(), Default::default());
         self.follow_light(self.now_ps);
     }
@@ -157,7 +174,8 @@ impl Chip {
             self.violate(Rule::AccessInReset, format_args!("the panel was addressed while {state}"));
             return false;
         }
-        let early_ps = self.supplies.ready_ps.saturating_sub(start_ps);
+        let latest_ps = start_ps.saturating_add(self.report.scope.sight.resolution_ps);
+        let early_ps = self.supplies.ready_ps.saturating_sub(latest_ps);
         if early_ps > 0 && !self.supplies.glitched {
             let (early, wait) = (millis(early_ps), millis(self.sheet.ready_ps));
             let detail =

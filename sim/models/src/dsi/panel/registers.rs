@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Chip;
+use super::capture::Unknown;
 use super::flip::{self, Flip};
 use super::gdoj049fhp::{Bist, Offset};
 use crate::RegisterState;
@@ -37,6 +38,7 @@ pub(super) struct Memory {
     pub offset: Option<Offset>,
     pub flip: Option<Flip>,
     pub bist: Option<Bist>,
+    pub unknown: Unknown,
 }
 
 impl Chip {
@@ -57,6 +59,20 @@ impl Chip {
             None => self.register(address),
             page => self.memory.values.get(&(page, address)).copied().unwrap_or(0),
         }
+    }
+
+    /// A register was read in a capture, and the wire says what it holds.
+    pub(super) fn learn(&mut self, address: u16, value: u8) {
+        let memory = &mut self.memory;
+        if self.sheet.takes_dcs && address == POWER_MODE {
+            (memory.awake, memory.display_on, memory.idle) = (value & 0x10 != 0, value & 0x04 != 0, value & 0x40 != 0);
+            (memory.unknown.sleep, memory.unknown.display) = (false, false);
+        } else if Some(address) == self.sheet.temperature_register {
+            self.options.temperature_reading = value;
+        } else if self.knows_page_of(address) {
+            self.memory.values.insert((self.page_of(address), address), value);
+        }
+        self.follow_light(self.now_ps);
     }
 
     pub(super) fn write_register(&mut self, address: u16, value: u8) {

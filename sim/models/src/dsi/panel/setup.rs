@@ -12,12 +12,30 @@ impl Chip {
 
     /// Writes to other registers may come between the table's, and so may a repeat of its last.
     pub(super) fn follow_setup(&mut self, address: u16, value: u8) {
+        // Where RESET is out of sight, a pause long enough for one may be followed by the table from its top.
+        let pause_ps = self.now_ps.saturating_sub(self.memory.setup.1);
+        if !self.report.scope.sight.reset
+            && pause_ps >= self.sheet.reset_ps.saturating_add(self.sheet.ready_ps)
+            && self.sheet.setup.first() == Some(&(address, value))
+            && self.sheet.setup.get(self.memory.setup.0) != Some(&(address, value))
+        {
+            self.forget();
+        }
         let done = self.memory.setup.0;
         let (past, to_come) = self.sheet.setup.split_at(done);
         let Some(&(next, wanted)) = to_come.first() else { return };
         let is_switch = matches!(self.sheet.light, DsiLight::Register { address: switch, .. } if switch == address);
         if (address, value) == (next, wanted) {
             self.memory.setup = (done + 1, self.now_ps);
+            // A capture has found its place once the writes so far fit nowhere else in the table.
+            let mut stretches = self.sheet.setup.windows(done + 1);
+            let opening = stretches.next();
+            self.memory.unknown.setup &= stretches.any(|stretch| Some(stretch) == opening);
+            if self.is_set_up() {
+                self.report.scope.witness(&[Rule::SetupSequence]);
+            }
+        } else if self.memory.unknown.setup {
+            self.memory.setup.0 = usize::from(self.sheet.setup[0] == (address, value));
         } else if to_come.iter().any(|write| write.0 == address) && past.last() != Some(&(address, value)) && !is_switch
         {
             let (found, step) = (format!("0x{value:02X} was written to {address:04X}H"), done + 1);

@@ -63,6 +63,8 @@ pub struct Host {
     pub wide: bool,
     /// `sda` is the master's own output.
     pub pins: DsiControlPins,
+    /// What a logic analyser would see of the control pins.
+    pub wire: Vec<(u64, DsiControlPins)>,
 }
 
 impl Host {
@@ -72,7 +74,7 @@ impl Host {
         let address = if wide { 0x4C } else { 0x54 } + u8::from(options.address_pin_high);
         let mut link = Transmitter::new(DsiPanel::new(sheet, options), 4, 2000.0);
         link.gated = true;
-        Self { link, address, raster: TINY, wide, pins: DsiControlPins::default() }
+        Self { link, address, raster: TINY, wide, pins: DsiControlPins::default(), wire: Vec::new() }
     }
 
     pub fn powered(mut self, waits: [u64; 4]) -> Self {
@@ -130,6 +132,7 @@ impl Host {
         for _ in 0..2 {
             let (now_ps, sda) = (self.link.settle(), self.sda());
             self.link.sink.control(now_ps, DsiControlPins { sda, ..self.pins });
+            self.wire.push((now_ps, DsiControlPins { sda, ..self.pins }));
         }
     }
 

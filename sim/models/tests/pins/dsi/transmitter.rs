@@ -55,6 +55,8 @@ pub struct Transmitter<S> {
     pub gated: bool,
     /// The bits in which the clock runs.
     pub clock: Range<u64>,
+    /// Every change of the drivers so far.
+    pub wire: Vec<(u64, LanePins)>,
     pins: LanePins,
     changes: Vec<(u64, u8, Drive)>,
     words: VecDeque<u32>,
@@ -80,7 +82,7 @@ impl<S: Sink> Transmitter<S> {
             clk_trail: 60e3,
             init: 100e6,
         };
-        let (pins, changes, words) = Default::default();
+        let (wire, pins, changes, words) = Default::default();
         let (offset, skew, sync, wrong_trail, eotp, gated) = (0, 0, 0xB8, false, false, false);
         let (now, clock, next_word, next_frame) = (0.0, 0..0, 0, None);
         Self {
@@ -96,6 +98,7 @@ impl<S: Sink> Transmitter<S> {
             eotp,
             gated,
             clock,
+            wire,
             pins,
             changes,
             words,
@@ -136,6 +139,7 @@ impl<S: Sink> Transmitter<S> {
             let LanePins { hs_enable, lp_p, lp_n } = self.pins;
             self.pins = LanePins { hs_enable: set(hs_enable, hs), lp_p: set(lp_p, lp >> 1), lp_n: set(lp_n, lp & 1) };
             self.sink.lanes(time_ps, self.pins);
+            self.wire.push((time_ps, self.pins));
         }
         // A byte that reaches beyond now is not known yet.
         self.play_words((self.now - 8.0 * self.ui) as u64);
