@@ -11,6 +11,7 @@ use crate::isa::{Flag, Input, Operand, Output, TICK, Variable};
 
 /// The longest that one byte may take, stretching included. The specification sets no limit.
 const TIME_OUT: Duration = Duration::from_millis(25);
+const TIME_OUT_TICKS: u8 = (TIME_OUT.as_nanos() / TICK.as_nanos()) as u8 + 2;
 
 /// Section 3.1.16.
 const CLEARING_PULSES: u8 = 9;
@@ -37,8 +38,9 @@ impl Transfers {
         let register_high = transport.map(|_| asm.variable("register_high"));
         let [register, value, data] = ["register", "value", "data"].map(|name| asm.variable(name));
         let wait = define_wait(asm, shared);
-        let clear = define_clear(asm, wait, shared.fail);
-        let finish = define_finish(asm, wait);
+        let reading = Reading::new(asm, wait, shared);
+        let clear = define_clear(asm, wait, reading, shared.fail);
+        let finish = define_finish(asm, wait, reading);
 
         let select = asm.routine("select", "Addresses the panel and [register]. Gives 0 or a fault.", |asm| {
             let end = asm.label("end");
@@ -55,12 +57,13 @@ impl Transfers {
             asm.call(select).jump_unless(Flag::Zero, end);
             asm.out(Output::BusStart).comment("repeated").call(wait);
             asm.load(address << 1 | 1).comment(format!("address 0x{address:02X}, to read"));
-            send(asm, wait, Fault::Nack, end);
+            send(asm, wait, Fault::Nack, end).set(reading.is_open, 1);
             if has_wide_data {
                 asm.out(Output::BusReadMore).comment("the high byte is not used").call(wait);
             }
             asm.out(Output::BusRead).call(wait);
-            asm.set(data, Input::Bus).load(0).place(end).call(finish);
+            asm.set(data, Input::Bus).load(0).jump_if(Flag::BusNack, end);
+            asm.load(Fault::SdaStuck).comment("something acknowledged in our place").place(end).call(finish);
         });
         let write = asm.routine("try_write", "Writes [value] to [register]. Gives 0 or a fault.", |asm| {
             let end = asm.label("end");
@@ -95,11 +98,38 @@ fn send(asm: &mut Assembler, wait: Routine, fault: Fault, failed: Label) -> &mut
     asm.out(Output::BusWrite).call(wait).load(fault).comment(fault.name()).jump_if(Flag::BusNack, failed)
 }
 
+/// A read whose last byte was acknowledged, as it is while SDA is shorted. The target then sends on, and a zero of its
+/// own blocks the STOP even after the short has gone.
+#[derive(Clone, Copy)]
+struct Reading {
+    is_open: Variable,
+    bytes_left: Variable,
+    wait: Routine,
+    shared: Shared,
+}
+
+impl Reading {
+    fn new(asm: &mut Assembler, wait: Routine, shared: &Shared) -> Self {
+        let [is_open, bytes_left] = ["reading", "bytes_left"].map(|name| asm.variable(name));
+        Self { is_open, bytes_left, wait, shared: *shared }
+    }
+
+    /// Takes a byte at each tick until one goes unacknowledged. It is inline, because a call would deepen every other.
+    fn end<'a>(&self, asm: &'a mut Assembler) -> &'a mut Assembler {
+        let ended = asm.label("read_ended");
+        asm.load(self.is_open).jump_if(Flag::Zero, ended).set(self.bytes_left, TIME_OUT_TICKS);
+        let more = asm.here("read_on");
+        asm.jump_if(Flag::BusNack, ended).jump_unless(Flag::Tick, more);
+        self.shared.take_tick(asm).out(Output::BusRead).call(self.wait).count_down(self.bytes_left, more);
+        asm.load(Fault::SdaStuck).jump(self.shared.fail).place(ended).set(self.is_open, 0)
+    }
+}
+
 fn define_wait(asm: &mut Assembler, shared: &Shared) -> Routine {
     let (patience, fail) = (asm.variable("patience"), shared.fail);
     asm.routine("bus_wait", "Waits for the I2C controller, and fails if a line stays low.", |asm| {
         let done = asm.label("done");
-        asm.load(TIME_OUT.div_duration_f64(TICK) as u8 + 2).comment(format!("at least {TIME_OUT:?}")).store(patience);
+        asm.load(TIME_OUT_TICKS).comment(format!("at least {TIME_OUT:?}")).store(patience);
         let poll = asm.here("poll");
         asm.jump_unless(Flag::BusBusy, done).jump_unless(Flag::Tick, poll);
         shared.take_tick(asm).count_down(patience, poll);
@@ -108,11 +138,11 @@ fn define_wait(asm: &mut Assembler, shared: &Shared) -> Routine {
     })
 }
 
-fn define_clear(asm: &mut Assembler, wait: Routine, fail: Label) -> Routine {
+fn define_clear(asm: &mut Assembler, wait: Routine, reading: Reading, fail: Label) -> Routine {
     let pulses = asm.variable("pulses");
     asm.routine("bus_clear", "Frees the bus: clocks a target that holds SDA until a STOP succeeds.", |asm| {
         let [stop, held, free] = ["stop", "held", "free"].map(|name| asm.label(name));
-        asm.call(wait).set(pulses, CLEARING_PULSES);
+        reading.end(asm.call(wait)).set(pulses, CLEARING_PULSES);
         asm.jump_if(Flag::BusOpen, stop).comment("after a time-out").jump_if(Flag::Sda, free);
         let pulse = asm.here("pulse");
         asm.out(Output::BusPulse).call(wait).jump_unless(Flag::Sda, held);
@@ -121,11 +151,11 @@ fn define_clear(asm: &mut Assembler, wait: Routine, fail: Label) -> Routine {
     })
 }
 
-fn define_finish(asm: &mut Assembler, wait: Routine) -> Routine {
+fn define_finish(asm: &mut Assembler, wait: Routine, reading: Reading) -> Routine {
     let result = asm.variable("result");
     asm.routine("finish", "Ends a transfer with a STOP, and keeps the accumulator.", |asm| {
         let done = asm.label("done");
-        asm.store(result).out(Output::BusStop).call(wait).jump_unless(Flag::BusOpen, done);
+        reading.end(asm.store(result)).out(Output::BusStop).call(wait).jump_unless(Flag::BusOpen, done);
         asm.out(Output::BusStop).comment("the first was disturbed").call(wait);
         asm.place(done).load(result);
     })

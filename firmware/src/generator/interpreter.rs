@@ -87,8 +87,12 @@ impl Interpreter {
     /// Fails unless the panel passes `check`. Over DCS there is no way to ask.
     pub fn confirm(&self, asm: &mut Assembler, check: &StatusCheck) {
         if let Carrier::I2c(bus, registers) = &self.carrier {
+            let confirmed = asm.label("confirmed");
+            if let Some([high, low]) = check.unless.map(u16::to_be_bytes) {
+                bus.select(asm, high, low).call(registers.read_once).jump_unless(Flag::Zero, confirmed);
+            }
             let [high, low] = check.address.to_be_bytes();
-            bus.select(asm, high, low).load(check.value & check.mask).call(registers.confirm);
+            bus.select(asm, high, low).load(check.value & check.mask).call(registers.confirm).place(confirmed);
         }
     }
 }

@@ -52,6 +52,8 @@ pub struct Machine {
     transfer: Option<Vec<u8>>,
     register: u8,
     refused: bool,
+    /// The last byte was the end of a read, which has no acknowledge.
+    has_read: bool,
 }
 
 impl Machine {
@@ -95,6 +97,7 @@ impl Machine {
             transfer: None,
             register: 0,
             refused: false,
+            has_read: false,
         }
     }
 
@@ -187,7 +190,7 @@ impl Machine {
             Flag::Frame => (self.now_ms() / TICKS_PER_FRAME).is_multiple_of(2),
             Flag::Powered => self.step > 0,
             Flag::BusOpen => self.transfer.is_some(),
-            Flag::BusNack => !self.panel_present || self.step < self.awake_step,
+            Flag::BusNack => self.has_read || !self.panel_present || self.step < self.awake_step,
             Flag::BusRefused => self.dsi.as_ref().map_or(self.refused, |panel| panel.refused),
             Flag::SerialReady => !self.from_host.is_empty(),
         }
@@ -207,6 +210,7 @@ impl Machine {
     }
 
     fn out(&mut self, output: Output, value: u8) {
+        self.has_read = output == Output::BusRead || self.has_read && output != Output::BusStart;
         match output {
             Output::ClearTick => self.ticked = false,
             Output::WatchVideo | Output::BusPulse => {}

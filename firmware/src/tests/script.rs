@@ -40,7 +40,7 @@ pub fn scripted(transport: Transport, change: impl FnOnce(&mut Script)) -> Plan 
             send(0x2900, &[]),
         ],
         hide: vec![send(0x2800, &[]), Step::Frames(2), send(0x1000, &[]), wait(30)],
-        status: can_read.then_some(StatusCheck { address: 0x5100, mask: 0x40, value: 0x40 }),
+        status: can_read.then_some(StatusCheck { address: 0x5100, mask: 0x40, value: 0x40, unless: None }),
         guard: vec![WriteRule { address: 0x5101, allowed: vec![0, 1], reason: String::new() }],
     };
     change(&mut script);

@@ -131,6 +131,7 @@ pub(super) struct Status {
     pub register: WideAddress,
     pub mask: u8,
     pub value: u8,
+    pub unless: Option<WideAddress>,
 }
 
 /// While `open` is not zero, addresses mean other registers than those of `[registers]`.

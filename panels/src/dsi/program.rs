@@ -71,7 +71,12 @@ impl<'a> Program<'a> {
             setup: [self.fixed(&control.setup, "set-up")?, initial_code].concat(),
             show: self.show()?,
             hide: self.hide()?,
-            status: status.map(|own| StatusCheck { address: own.register.0, mask: own.mask, value: own.value }),
+            status: status.map(|own| StatusCheck {
+                address: own.register.0,
+                mask: own.mask,
+                value: own.value,
+                unless: own.unless.as_ref().map(|unless| unless.0),
+            }),
             guard: self.guard.clone(),
         })
     }

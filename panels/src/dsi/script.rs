@@ -52,6 +52,8 @@ pub struct StatusCheck {
     pub mask: u8,
     /// What they hold.
     pub value: u8,
+    /// A register that resets to zero. While it is not zero, the bits are not compared.
+    pub unless: Option<u16>,
 }
 
 /// All that follows the release of reset, which comes with the lanes in LP-11.

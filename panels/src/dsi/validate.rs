@@ -61,7 +61,8 @@ impl Description {
         require!(is_list, "control.commands must list dcs, i2c or both");
         require!(self.power_up.reset_low_ms > 0, "power-up.reset-low-ms must be above zero");
         require!(first_repeat(&control.identity).is_none(), "control.identity names a register twice");
-        for address in control.temperature.iter().chain(control.status.iter().map(|status| &status.register)) {
+        let supervised = control.status.iter().flat_map(|status| status.unless.iter().chain([&status.register]));
+        for address in control.temperature.iter().chain(supervised) {
             let is_readable = self.registers.get(address).is_some_and(|register| !register.write_only);
             require!(is_readable, "[control] reads {address}, which [registers] must have, and not as write-only");
         }
