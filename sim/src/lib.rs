@@ -20,6 +20,7 @@ mod bench;
 mod engine;
 mod feed;
 mod fpga;
+mod inject;
 mod model;
 mod picture_check;
 mod pin_timing;
@@ -31,10 +32,14 @@ mod soak;
 mod time;
 
 pub use bench::{Bench, BusFaults, Serial, VideoClock};
+// For the fault campaign. It may change in any release.
+#[doc(hidden)]
+pub use engine::{ControlAlone, ControlCore};
 pub use engine::{Engine, Verilated, VerilatedCore};
 pub use eyebox_models::{Picture, Violation, Warning};
 pub use feed::{DpiFeed, Feed, SdramFeed, StreamFault, StreamFeed};
 pub use fpga::Fpga;
+pub use inject::{Ending, Excused, Injection, Strike, Trial};
 pub use model::Model;
 pub use picture_check::{PictureCheck, WrongPixel};
 pub use pin_timing::PinTiming;

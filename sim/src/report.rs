@@ -8,7 +8,7 @@ use eyebox_models::{
 use serde::Serialize;
 
 use crate::time::MILLISECOND_PS;
-use crate::{Model, PictureCheck, PinTiming, SoakReport};
+use crate::{Model, PictureCheck, PinTiming, SoakReport, Trial};
 
 /// The result of a run.
 #[derive(Clone, Debug)]
@@ -60,6 +60,9 @@ pub struct Report {
     pub registers: Vec<RegisterState>,
     /// What happened while the panel stayed lit, if it was asked to and lit at all.
     pub soak: Option<SoakReport>,
+    /// The faults that were injected, and what the driver did. It alone then decides whether the run passed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub injected: Option<Trial>,
     /// The traffic on the I2C bus.
     pub transfers: Vec<NamedTransfer>,
     /// The commands on a DSI link.
@@ -72,13 +75,17 @@ pub struct Report {
 }
 
 impl Report {
-    /// Lit with the source's picture, no violation, no fault, and powered down in order.
+    /// Lit with the source's picture, no violation, no fault, and powered down in order. With injected faults: the
+    /// ending was safe and right.
     pub fn passed(&self) -> bool {
         self.problems().is_empty()
     }
 
     /// Each reason why the run did not pass, in words.
     pub fn problems(&self) -> Vec<String> {
+        if let Some(trial) = &self.injected {
+            return trial.problems.clone();
+        }
         let mut problems = Vec::new();
         if let Some(FaultReport { code, name, summary, advice }) = &self.fault {
             problems.push(format!("the core showed fault {code} ({name}): {summary}\n  help: {advice}"));
@@ -156,7 +163,8 @@ pub struct NamedAccess {
 }
 
 impl NamedTransfer {
-    pub(crate) fn new(wire: &Transfer, panel: &dyn PanelModel) -> Self {
+    /// `wire` as `panel` frames and names it.
+    pub fn new(wire: &Transfer, panel: &dyn PanelModel) -> Self {
         let name = |RegisterAccess { register, value }| NamedAccess {
             register,
             name: panel.register_name(register).map(str::to_owned),

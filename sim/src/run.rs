@@ -12,9 +12,9 @@ use crate::{Bench, Engine, FaultReport, NamedTransfer, Outcome, PictureCheck, Re
 /// Simulated time between two reports of progress.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(1);
 /// How long the core is watched after the supplies are off.
-const AFTERMATH: Duration = Duration::from_millis(1);
+pub(crate) const AFTERMATH: Duration = Duration::from_millis(1);
 /// A run that outlasts its estimate waits here.
-const ALMOST_DONE: f64 = 0.99;
+pub(crate) const ALMOST_DONE: f64 = 0.99;
 
 /// How far a run has come.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -94,13 +94,13 @@ impl<E: Engine> Bench<E> {
     }
 
     /// Every fault is final but a missing clock, which clears when the clock is back, and an input not yet proven.
-    fn has_given_up(&self) -> bool {
+    pub(crate) fn has_given_up(&self) -> bool {
         let fault = self.outputs().fault;
         ![0, Fault::NoInput.code()].contains(&fault)
             && (fault != Fault::NoVideoClock.code() || self.video_clock() != VideoClock::Running)
     }
 
-    fn stage(&self) -> &'static str {
+    pub(crate) fn stage(&self) -> &'static str {
         match (self.is_enabled(), self.panel().is_lit(), self.outputs().reset_n) {
             (false, ..) => "powering down",
             (true, true, _) => "capturing a frame",
@@ -110,9 +110,10 @@ impl<E: Engine> Bench<E> {
     }
 
     /// All that the power-down would erase.
-    fn capture(&self, lit: bool) -> Outcome {
+    pub(crate) fn capture(&self, lit: bool) -> Outcome {
         let panel = self.panel();
-        let picture_unchecked = PictureCheck::obstacle(self.plan(), self.model());
+        let replayed = self.replays_video().then_some("the video was replayed");
+        let picture_unchecked = replayed.or(PictureCheck::obstacle(self.plan(), self.model()));
         let received = (lit && picture_unchecked.is_none()).then(|| panel.received_samples()).flatten();
         let report = Report {
             lit,
@@ -127,6 +128,7 @@ impl<E: Engine> Bench<E> {
             registers: panel.registers(),
             link: panel.link(),
             soak: None,
+            injected: None,
             powered_down: false,
             simulated_ps: 0,
             violations: Vec::new(),
@@ -137,10 +139,10 @@ impl<E: Engine> Bench<E> {
             events: Vec::new(),
             dropped: panel.dropped(),
         };
-        Outcome { report, frame: lit.then(|| panel.glass()) }
+        Outcome { report, frame: (lit && replayed.is_none()).then(|| panel.glass()) }
     }
 
-    fn add_logs(&self, report: &mut Report) {
+    pub(crate) fn add_logs(&self, report: &mut Report) {
         let panel = self.panel();
         report.simulated_ps = picoseconds(self.now());
         report.violations = panel.violations().to_vec();

@@ -27,6 +27,10 @@ pub(crate) fn frame_time(plan: &Plan) -> Duration {
 pub(crate) struct Schedule {
     pub power_up: Duration,
     pub power_down: Duration,
+    /// The read of one register.
+    pub transfer: Duration,
+    /// From the first try at switching the light off until reset falls.
+    pub hide: Duration,
 }
 
 impl Schedule {
@@ -61,6 +65,8 @@ impl Schedule {
                 + power.reset_low
                 + frame * frames
                 + bus,
+            transfer,
+            hide,
             power_down: hide + slowest_fall * (power.rails.len() as u32 + STEPS_BEFORE_SUPPLIES),
         }
     }

@@ -6,7 +6,8 @@ use eyebox_hdl::ControlOutputs;
 
 use crate::time::picoseconds;
 
-const CLOCKS_PER_BYTE: u32 = 9;
+/// The last of a byte's nine clocks.
+pub(crate) const ACKNOWLEDGE: u8 = 8;
 
 /// Disturbances on the I2C bus. The default is a sound bus.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -18,33 +19,40 @@ pub struct BusFaults {
     pub scl_grounded: bool,
     /// SDA is held low.
     pub sda_grounded: bool,
-    /// The acknowledge of this byte is lost, and the panel is silent until the next START or STOP. Bytes count from 0
-    /// at each release of reset, and only those that the panel acknowledges count. The panel still takes the byte.
-    pub nack_byte: Option<u32>,
-    /// After `nack_byte`, the byte at the same place in every transfer is refused too, until reset.
-    pub nack_persists: bool,
     /// A target holds SCL low for this long after each fall.
     pub stretch: Duration,
     /// A target that was cut off in mid-byte holds SDA low until SCL has fallen this many more times.
     pub sda_stuck_clocks: u32,
 }
 
+/// Where the traffic has come to. A clock begins as SCL falls.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Position {
+    /// Whole bytes so far, addresses and reads included.
+    pub byte: u32,
+    /// The same since the last STOP.
+    pub place: u32,
+    /// The clock of that byte, from 0. `None` until the first after a START or a STOP.
+    pub bit: Option<u8>,
+    /// The target sends this byte.
+    pub is_read: bool,
+}
+
 /// The lines, which the board pulls up.
 #[derive(Debug)]
-pub(super) struct Bus {
+pub(crate) struct Bus {
     pub faults: BusFaults,
     pub scl: bool,
     pub sda: bool,
-    stretch_until_ps: u64,
-    /// Falls of SCL since the last START or STOP.
-    falls: u32,
-    /// The eighth bit of a byte ended in the last cycle.
-    acknowledge_due: bool,
-    /// Since reset was released, and since the last STOP.
-    acknowledges: u32,
-    place: u32,
-    refused_place: Option<u32>,
-    panel_muted: bool,
+    /// The core's input has the opposite of the line's level.
+    pub scl_misread: bool,
+    pub sda_misread: bool,
+    pub stretch_until_ps: u64,
+    /// The panel's pull is lost until the next START or STOP.
+    pub panel_muted: bool,
+    pub position: Position,
+    at_address: bool,
+    asks_to_read: bool,
 }
 
 impl Bus {
@@ -53,25 +61,19 @@ impl Bus {
             faults: BusFaults::default(),
             scl: true,
             sda: true,
+            scl_misread: false,
+            sda_misread: false,
             stretch_until_ps: 0,
-            falls: 0,
-            acknowledge_due: false,
-            acknowledges: 0,
-            place: 0,
-            refused_place: None,
             panel_muted: false,
+            position: Position::default(),
+            at_address: false,
+            asks_to_read: false,
         }
     }
 
     /// Takes the lines to their levels for this control cycle. `panel_pulls` is the panel's answer to the last one.
     #[inline]
     pub fn settle(&mut self, now_ps: u64, core: &ControlOutputs, panel_pulls: bool) {
-        if !core.reset_n {
-            (self.acknowledges, self.refused_place) = (0, None);
-        }
-        if std::mem::take(&mut self.acknowledge_due) && panel_pulls {
-            self.panel_acknowledges();
-        }
         let faults = &self.faults;
         let answer = panel_pulls && !self.panel_muted && !faults.no_panel;
         let scl = !(core.scl_low || faults.scl_grounded || now_ps < self.stretch_until_ps);
@@ -79,29 +81,30 @@ impl Bus {
         match (self.scl, scl) {
             (true, false) => self.scl_fell(now_ps),
             (true, true) if sda != self.sda => {
-                (self.falls, self.panel_muted) = (0, false);
-                if sda {
-                    self.place = 0;
-                }
+                let place = if sda { 0 } else { self.position.place };
+                self.position = Position { place, bit: None, is_read: false, ..self.position };
+                (self.panel_muted, self.at_address, self.asks_to_read) = (false, !sda, false);
             }
             _ => {}
         }
         (self.scl, self.sda) = (scl, sda);
     }
 
-    fn panel_acknowledges(&mut self) {
-        if self.faults.nack_byte == Some(self.acknowledges) {
-            self.panel_muted = true;
-            self.refused_place.get_or_insert(self.place);
-        }
-        self.panel_muted |= self.faults.nack_persists && self.refused_place == Some(self.place);
-        (self.acknowledges, self.place) = (self.acknowledges.saturating_add(1), self.place.saturating_add(1));
-    }
-
     fn scl_fell(&mut self, now_ps: u64) {
         self.stretch_until_ps = now_ps.saturating_add(picoseconds(self.faults.stretch));
         self.faults.sda_stuck_clocks = self.faults.sda_stuck_clocks.saturating_sub(1);
-        self.falls = (self.falls + 1) % CLOCKS_PER_BYTE;
-        self.acknowledge_due = self.falls == 0;
+        let position = &mut self.position;
+        position.bit = match position.bit {
+            Some(ACKNOWLEDGE) => {
+                (position.byte, position.place) = (position.byte.wrapping_add(1), position.place.wrapping_add(1));
+                (position.is_read, self.at_address) = (self.asks_to_read && !self.sda, false);
+                Some(0)
+            }
+            Some(bit) => {
+                self.asks_to_read = if self.at_address { self.sda } else { self.asks_to_read };
+                Some(bit + 1)
+            }
+            None => Some(0),
+        };
     }
 }

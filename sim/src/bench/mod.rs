@@ -11,7 +11,9 @@
 mod bus;
 mod lanes;
 mod parallel;
+mod replay;
 mod serial;
+mod tamper;
 mod trace;
 mod wiring;
 
@@ -27,8 +29,9 @@ use crate::model::Specimen;
 use crate::pin_timing::VsyncMeter;
 use crate::time::{NANOSECOND_PS, Ticker, picoseconds};
 use crate::{Engine, Feed, Model, PinTiming, feed};
-use bus::Bus;
 pub use bus::BusFaults;
+pub(crate) use bus::{ACKNOWLEDGE, Bus, Position};
+use replay::Replay;
 pub use serial::Serial;
 use trace::Trace;
 
@@ -80,7 +83,12 @@ pub struct Bench<E> {
     bus_levels: (bool, bool),
     /// When the panel must next be told the time.
     advance_ps: u64,
-    bus: Bus,
+    pub(crate) bus: Bus,
+    /// Supplies that stay up without the core, until it has switched them all on.
+    held_rails: u8,
+    /// A control pin or a line of the bus has moved.
+    moved: bool,
+    replay: Option<Replay>,
     serial: Serial,
     fed: Option<Fed>,
     rails_kept_order: bool,
@@ -109,6 +117,9 @@ impl<E: Engine> Bench<E> {
             bus_levels: (true, true),
             advance_ps: 0,
             bus: Bus::idle(),
+            held_rails: 0,
+            moved: false,
+            replay: None,
             serial: Serial::default(),
             fed: feed::for_plan(plan, None).map(|feed| Fed::new(feed, 0)),
             rails_kept_order: true,

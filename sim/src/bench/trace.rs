@@ -90,6 +90,8 @@ pub(super) struct Trace {
 impl Trace {
     pub fn new(sink: Box<dyn Write + Send>, is_dsi: bool) -> io::Result<Self> {
         let mut writer = Writer::new(BufWriter::new(sink));
+        // By this, `eyebox check` knows that the times were not sampled.
+        writer.version("eyebox")?;
         writer.comment(&format!(
             "The pins at the panel. The picture's wires are recorded only for {WINDOW_CLOCKS} cycles of the first lit lines."
         ))?;

@@ -17,6 +17,10 @@ impl<E: Engine> Bench<E> {
             self.engine.set_inputs(inputs);
         }
         self.now_ps = self.ctrl_ticks.tick();
+        if self.replay.is_some() {
+            self.replay_cycle();
+            return self.ctrl_edge();
+        }
         while self.video_clock == VideoClock::Running && self.video_ticks.next_ps < self.now_ps {
             let time_ps = self.video_ticks.tick();
             self.source_edges(time_ps);
@@ -57,8 +61,8 @@ impl<E: Engine> Bench<E> {
         Inputs {
             video_locked: self.video_clock != VideoClock::Lost,
             enable: self.enable,
-            scl_in: self.bus.scl,
-            sda_in: self.bus.sda,
+            scl_in: self.bus.scl != self.bus.scl_misread,
+            sda_in: self.bus.sda != self.bus.sda_misread,
             uart_rx: self.serial.uart_rx(),
         }
     }
@@ -84,20 +88,24 @@ impl<E: Engine> Bench<E> {
 
     /// Pads that switch at the same edge as a supply do so in the order that is worse for the panel.
     #[cold]
-    fn drive_panel(&mut self, before: ControlOutputs) {
+    pub(super) fn drive_panel(&mut self, before: ControlOutputs) {
         let ControlOutputs { rail_enable, reset_n, pads_enable, .. } = self.outputs;
         if pads_enable && !before.pads_enable {
             self.drive_pads();
             self.drive_lanes(self.now_ps);
         }
         let (scl, sda) = (self.bus.scl, self.bus.sda);
-        self.bus_levels = (scl, sda);
-        let rails = [0, 1, 2].map(|rail| rail_enable >> rail & 1 == 1);
+        (self.bus_levels, self.moved) = ((scl, sda), true);
+        if self.held_rails & !rail_enable == 0 {
+            self.held_rails = 0;
+        }
+        let supplies = rail_enable | self.held_rails;
+        let rails = [0, 1, 2].map(|rail| supplies >> rail & 1 == 1);
         match &mut self.panel {
             Specimen::Parallel(panel) => {
                 // It has two supplies: the first rail, and all of them together.
                 let others = (1 << self.plan.sequence.power.rails.len()) - 2;
-                let van = if others == 0 { rails[0] } else { rail_enable & others == others };
+                let van = if others == 0 { rails[0] } else { supplies & others == others };
                 panel.control(self.now_ps, ControlPins { vdd: rails[0], van, reset_n, scl, sda });
             }
             Specimen::Dsi(panel) => panel.control(self.now_ps, DsiControlPins { rails, reset_n, scl, sda }),

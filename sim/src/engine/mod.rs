@@ -1,9 +1,13 @@
 //! The things that can run a core.
 
+#[macro_use]
 mod verilator;
+mod control_alone;
+mod video_stand_in;
 
 use eyebox_hdl::{ControlOutputs, Inputs, LaneOutputs, SourceInputs, SourceOutputs, Stepper, VideoOutputs};
 
+pub use control_alone::{ControlAlone, ControlCore};
 pub use verilator::{Verilated, VerilatedCore};
 
 /// A running core, seen at its ports.

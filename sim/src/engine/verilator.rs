@@ -251,3 +251,29 @@ impl Engine for Verilated {
         LaneOutputs { hs_data: self.instance.get(ports.hs_data) as u32, hs_clock, hs_enable, lp_p, lp_n }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use eyebox_panels::{Panel, Request};
+
+    use super::*;
+    use crate::{Bench, Model};
+
+    #[test]
+    fn a_changed_setting_changes_the_run_and_compiles_nothing() {
+        let toolchain = Toolchain::default();
+        let [(first, one), (second, other)] = ["0x2A", "0x2B"].map(|address| {
+            let mut request = Request::new(Panel::parse("tiny", include_str!("../../tests/bench/tiny.toml")).unwrap());
+            request.settings.push(("i2c-address".into(), address.into()));
+            let design = Design::new(&request.plan().unwrap()).unwrap();
+            let core = VerilatedCore::compile(&design, &toolchain).unwrap();
+            (Bench::new(core.start(), design.plan(), Model::for_plan(design.plan())), core)
+        });
+        assert_eq!(one.0.library(), other.0.library());
+        for (mut bench, address) in [(first, 0x2A), (second, 0x2B)] {
+            let report = bench.run(&|_| {}).report;
+            assert_eq!(report.problems(), [""; 0]);
+            assert_eq!(report.transfers[0].wire.segments[0].address, address);
+        }
+    }
+}

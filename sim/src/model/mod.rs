@@ -72,6 +72,18 @@ impl Model {
         Some(first.min(last)..=first.max(last))
     }
 
+    pub(crate) fn is_dsi(&self) -> bool {
+        matches!(self.sheet, Sheet::Dsi(_))
+    }
+
+    /// Gives the facts that the model is made from to whichever function takes their kind.
+    pub fn with_sheet<T>(&self, parallel: impl FnOnce(Datasheet) -> T, dsi: impl FnOnce(DsiDatasheet) -> T) -> T {
+        match &self.sheet {
+            Sheet::Parallel(sheet) => parallel((**sheet).clone()),
+            Sheet::Dsi(sheet) => dsi((**sheet).clone()),
+        }
+    }
+
     pub(crate) fn sensor(&self) -> Option<TemperatureSensor> {
         if let Sheet::Parallel(sheet) = &self.sheet { sheet.temperature } else { None }
     }

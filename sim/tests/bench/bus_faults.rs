@@ -3,9 +3,10 @@
 use std::time::Duration;
 
 use eyebox_firmware::Fault;
-use eyebox_models::{Direction, EventKind, Rule, Transfer};
+use eyebox_models::{Direction, EventKind, Transfer};
 use eyebox_sim::{Bench, BusFaults, Report, Verilated};
 
+use crate::injection::{SOUND, inject};
 use crate::support::*;
 
 const TRIES: usize = 3;
@@ -58,46 +59,38 @@ fn no_panel_ends_in_a_fault_that_stays_until_enable_falls() {
     assert_eq!(power_ups(&report), TRIES + 1);
 }
 
-/// How many bytes the panel acknowledges in a sound run, the power-down's included.
-fn bytes_in_a_run() -> u32 {
-    run(&mut TINY.bench()).transfers.iter().map(|transfer| acknowledges(&transfer.wire).len() as u32).sum()
+/// For each byte that the master sends in a sound run: its number among all bytes, and its place in its transfer.
+fn sent_bytes() -> Vec<(usize, usize)> {
+    let lengths = SOUND.transfers.iter().map(|named| {
+        let all: usize = named.wire.segments.iter().map(|segment| 1 + segment.bytes.len()).sum();
+        (all, acknowledges(&named.wire).len())
+    });
+    let places = lengths.flat_map(|(all, sent)| (0..all).map(move |place| (place < sent).then_some(place)));
+    places.enumerate().filter_map(|(byte, place)| Some((byte, place?))).collect()
+}
+
+/// The last three bytes are light-off.
+fn nacks() -> Vec<(String, usize)> {
+    let sent = sent_bytes();
+    let power_up = sent[..sent.len() - 3].iter().map(|&(byte, place)| (format!("nack:byte={byte}"), place));
+    power_up.chain((0..3).map(|place| (format!("nack:at=power-down,byte={place}"), place))).collect()
 }
 
 #[test]
 fn one_nack_at_any_byte_is_survived() {
-    let total = bytes_in_a_run();
-    for byte in 0..total {
-        let (mut bench, case) = (TINY.bench(), format!("one NACK at byte {byte} of {total}"));
-        bench.bus_faults().nack_byte = Some(byte);
-        bench.set_enable(true);
-        let refused = |bench: &Bench<_>| bench.panel().transfers().last().is_some_and(has_nack);
-        assert!(bench.run_until(LIMIT, |bench| refused(bench) || bench.panel().lit_frames() > 1), "{case}");
-        if refused(&bench) {
-            bench.bus_faults().nack_byte = None;
-        }
-        let report = run(&mut bench);
-        assert_passed(&report, &case);
+    for (case, _) in nacks() {
+        let report = inject(&case);
+        assert!(report.lit && report.violations.is_empty(), "{case}: {:?}", report.violations);
         assert_each_nack_is_followed_by_stop(&report, &case);
     }
 }
 
 #[test]
 fn a_nack_that_persists_from_any_byte_ends_in_a_fault() {
-    let sound = run(&mut TINY.bench());
-    let (_light_off, power_up) = sound.transfers.split_last().unwrap();
-    let lit_ps = sound.events.iter().find(|event| event.kind == EventKind::LightOn).unwrap().time_ps;
-    let places = power_up.iter().flat_map(|transfer| {
-        (0..acknowledges(&transfer.wire).len()).map(|place| (place, transfer.wire.start_ps > lit_ps))
-    });
-    for (byte, (place, while_lit)) in (0..).zip(places) {
-        let (mut bench, case) = (TINY.bench(), format!("NACKs from byte {byte}"));
-        bench.bus_faults().nack_byte = Some(byte);
-        bench.bus_faults().nack_persists = true;
-        let report = run(&mut bench);
-        assert_ended_off_with(&report, if place == 0 { Fault::NoPanel } else { Fault::Nack }, &case);
-        // Light-off cannot reach a panel that refuses its address, or the register's.
-        let unavoidable: &[Rule] = if while_lit && place < 2 { &[Rule::LitAtShutdown] } else { &[] };
-        assert_only_broke(bench.panel(), unavoidable, &case);
+    for (case, place) in nacks().into_iter().filter(|(case, _)| !case.contains("power-down")) {
+        let report = inject(&format!("{case},for=ever"));
+        let fault = if place == 0 { Fault::NoPanel } else { Fault::Nack };
+        assert_eq!(report.fault.as_ref().map(|shown| shown.name), Some(fault.name()), "{case}");
         assert_each_nack_is_followed_by_stop(&report, &case);
         assert_eq!(power_ups(&report), TRIES, "{case}");
     }
@@ -155,14 +148,4 @@ fn stretching_on_every_bit_changes_only_the_time() {
         let write = &report.transfers.last().unwrap().wire;
         assert!(write.end_ps - write.start_ps > 27 * (stretch_ns + 4_000) * 1_000);
     }
-}
-
-#[test]
-fn a_dead_bus_does_not_keep_the_supplies_on() {
-    let mut bench = TINY.bench();
-    light(&mut bench);
-    bench.bus_faults().scl_grounded = true;
-    bench.set_enable(false);
-    assert!(bench.run_until(LIMIT, Bench::is_off));
-    assert_only_broke(bench.panel(), &[Rule::LitAtShutdown], "no way to send light-off");
 }

@@ -99,7 +99,7 @@ impl Instance {
     }
 
     /// Drives an input, from the next [`Self::eval`] on. Bits beyond the port's width are dropped.
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, port: PortHandle, value: u64) {
         let Slot { address, mask, bits } = self.slots[port.0];
         let value = value & mask;
@@ -115,7 +115,7 @@ impl Instance {
     }
 
     /// A port's present value.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, port: PortHandle) -> u64 {
         let Slot { address, bits, .. } = self.slots[port.0];
         // SAFETY: as in `set`.
