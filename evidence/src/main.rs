@@ -1,8 +1,10 @@
 //! The long checks behind eyebox's claims. The tests run all the proofs, and a sample of the rest.
 
 mod campaign;
+mod cores;
 mod mutants;
 mod proofs;
+mod replay;
 
 use anyhow::Result;
 use clap::Parser;
