@@ -63,6 +63,11 @@ impl Console {
         self.print(&(if self.json { serde_json::to_string(value)? } else { line.to_owned() } + "\n"))
     }
 
+    /// Prints text that comes before the result. With `--json`, the result stands alone.
+    pub fn preface(&self, text: &str) -> Result<()> {
+        if self.json { Ok(()) } else { self.print(text).map(drop) }
+    }
+
     fn print(&self, text: &str) -> Result<bool> {
         self.stop_spinner();
         self.has_answered.store(true, Ordering::Relaxed);

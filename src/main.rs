@@ -11,6 +11,7 @@ mod feed;
 mod file_tests;
 mod fit;
 mod host;
+mod inject;
 mod link;
 mod options;
 mod output;
@@ -43,7 +44,7 @@ Example:
 
 Exit status:
   0  done
-  1  the design broke a rule or missed timing, or a tool failed
+  1  the design or the capture broke a rule or missed timing, or a tool failed
   2  the request was invalid";
 
 /// Turns an OLED microdisplay and an FPGA board into a bitstream, checked against a model of the panel.

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail};
 use clap::Args;
 use eyebox_input::{Refusal, find_by_name};
 use eyebox_panels::Plan;
-use eyebox_sim::{EngineChoice, Outcome, Picture, Progress, SimOptions, Soak, simulate};
+use eyebox_sim::{EngineChoice, Injection, Outcome, Picture, Progress, SimOptions, Soak, simulate};
 use eyebox_toolchain::Toolchain;
 use image::codecs::png::PngEncoder;
 use image::{ExtendedColorType, ImageEncoder};
@@ -63,12 +63,14 @@ pub struct Simulation {
     vcd: bool,
     soak: Option<Soak>,
     feed: Option<Picture>,
+    inject: Vec<Injection>,
 }
 
 impl SimulationOptions {
     /// Refuses an unknown engine, and a feed that cannot be used.
     pub fn check(&self, plan: &Plan) -> Result<Simulation, Refusal> {
-        Ok(Simulation { engine: self.engine.check()?, vcd: self.vcd, soak: None, feed: self.feed.load(plan)? })
+        let (engine, feed) = (self.engine.check()?, self.feed.load(plan)?);
+        Ok(Simulation { engine, vcd: self.vcd, soak: None, feed, inject: Vec::new() })
     }
 }
 
@@ -76,6 +78,11 @@ impl Simulation {
     /// Keeps the panel lit through `soak`.
     pub fn with_soak(self, soak: Option<Soak>) -> Self {
         Self { soak, ..self }
+    }
+
+    /// Injects these faults, and judges what the driver does about them.
+    pub fn with_faults(self, inject: Vec<Injection>) -> Self {
+        Self { inject, ..self }
     }
 
     /// What, besides the design, decides this simulation's results.
@@ -97,19 +104,31 @@ impl Simulation {
         if let Some(frame) = &frame {
             run.folder.write(FRAME, png(frame)?)?;
         }
+        let story = crate::inject::story(&found);
         if !found.passed() {
-            bail!("the simulation failed:\n  {}", found.problems().join("\n  "));
+            let story = story.iter().map(|(label, text)| format!("{label}: {text}"));
+            bail!(
+                "the simulation failed:\n  {}",
+                Vec::from_iter(found.problems().into_iter().chain(story)).join("\n  ")
+            );
         }
 
         let model = if found.model.generic { "generic model" } else { "datasheet model" };
-        run.say("simulation", format!("lit, no violation, powered down in order ({model}, {})", found.engine));
+        let verdict = match &found.injected {
+            None => "lit, no violation, powered down in order",
+            Some(_) => "no rule broken that the driver could keep, powered down in order",
+        };
+        story.into_iter().for_each(|(label, text)| run.say(label, text));
+        run.say("simulation", format!("{verdict} ({model}, {})", found.engine));
         if let Some(soak) = &found.soak {
             run.say("stayed lit", crate::soak::describe(soak));
         }
-        if let Some(luminance) = found.luminance_cd_m2 {
+        if let Some(luminance) = found.luminance_cd_m2.filter(|_| found.lit) {
             run.say("luminance", format!("{luminance:.0} cd/m² for white, by the datasheet's formula"));
         }
-        run.say_file("picture", FRAME);
+        if frame.is_some() {
+            run.say_file("picture", FRAME);
+        }
         if self.vcd {
             run.say_file("trace", TRACE);
         }
@@ -119,7 +138,7 @@ impl Simulation {
     fn simulate(&self, run: &Run, toolchain: &Toolchain) -> Result<Outcome> {
         let (engine, fallback) = settle_engine(self.engine, toolchain, run.console);
         let vcd = self.vcd.then(|| run.folder.staging().join(TRACE));
-        let options = SimOptions { engine, vcd, soak: self.soak, feed: self.feed.clone() };
+        let options = SimOptions { engine, vcd, soak: self.soak, feed: self.feed.clone(), inject: self.inject.clone() };
         let show = show_progress(run.console, "Simulating".to_owned());
         let mut outcome = simulate(run.design, &options, toolchain, &show)?;
         outcome.report.engine_fallback = fallback;

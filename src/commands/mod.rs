@@ -2,6 +2,7 @@
 
 mod boards;
 mod build;
+mod check;
 mod completions;
 mod ctl;
 mod doctor;
@@ -40,6 +41,8 @@ pub enum Command {
     /// Run the core and a model of the panel behind a pseudo-terminal, for `eyebox ctl`
     #[cfg(unix)]
     Virtual(virtual_board::Virtual),
+    /// Judge a logic analyser's or a simulator's capture with a model of the panel
+    Check(check::Check),
     /// Say which tools were found, and how to get the others
     Doctor(doctor::Doctor),
     /// Print a completion script for a shell
@@ -60,6 +63,7 @@ impl Command {
             #[cfg(unix)]
             Self::Virtual(command) => command.run(console),
             Self::Ctl(command) => command.run(console),
+            Self::Check(command) => command.run(console),
             Self::Doctor(command) => command.run(console),
             Self::Completions(command) => command.run(console),
         }

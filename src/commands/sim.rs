@@ -5,6 +5,7 @@ use clap::Args;
 use eyebox_hdl::Design;
 
 use crate::console::Console;
+use crate::inject::InjectOptions;
 use crate::options::{ClockOptions, DesignOptions, ToolOptions};
 use crate::report::Report;
 use crate::run::Run;
@@ -12,6 +13,7 @@ use crate::simulation::SimulationOptions;
 use crate::soak::SoakOptions;
 
 const NEXT: &str = "look at the picture. `eyebox build --board NAME` makes a bitstream; `eyebox boards` has the names.";
+const NEXT_AFTER_FAULTS: &str = "look at the page's timeline, or add --vcd for the pins.";
 
 /// The arguments of `eyebox sim`.
 #[derive(Args)]
@@ -25,6 +27,8 @@ pub struct Sim {
     #[command(flatten)]
     soak: SoakOptions,
     #[command(flatten)]
+    inject: InjectOptions,
+    #[command(flatten)]
     tools: ToolOptions,
 }
 
@@ -34,10 +38,13 @@ impl Sim {
         let wanted = self.design.resolve()?;
         let design = Design::new(&wanted.planned(|request| self.clocks.plan(request))?)?;
         let simulation = self.simulation.check(design.plan())?.with_soak(self.soak.check(design.plan())?);
-        let dir = wanted
-            .out_dir(Some(&[self.clocks.variant(), self.soak.variant()].map(Option::unwrap_or_default).join(" ")));
+        let faults = self.inject.check(design.plan())?;
+        let next = if faults.is_empty() { NEXT } else { NEXT_AFTER_FAULTS };
+        let variant = self.soak.variant().or(crate::inject::variant(&faults)).unwrap_or_default();
+        let dir = wanted.out_dir(Some(&format!("{} {variant}", self.clocks.variant().unwrap_or_default())));
+        let simulation = simulation.with_faults(faults);
 
-        let mut run = Run::start(console, &design, &dir, self.soak.variant().unwrap_or_default())?;
+        let mut run = Run::start(console, &design, &dir, variant)?;
         if let Some(warning) = self.soak.warning(design.plan()) {
             console.note(&warning);
         }
@@ -45,6 +52,6 @@ impl Sim {
         let toolchain = self.tools.toolchain(console);
         let work = simulation.run(&mut run, &toolchain, &mut report);
         report.tools = toolchain.versions();
-        run.finish_with_report(report, work, NEXT)
+        run.finish_with_report(report, work, next)
     }
 }

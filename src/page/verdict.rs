@@ -45,6 +45,9 @@ pub fn section(report: &Report) -> Markup {
         Verdict::Passed if report.bitstream.is_some() => {
             ("passed", "The design lit the panel's model without breaking a rule, and its bitstream met timing.")
         }
+        Verdict::Passed if report.simulation.as_ref().is_some_and(|found| found.injected.is_some()) => {
+            ("passed", "Faults were injected. The driver ended rightly, and broke no rule that it could have kept.")
+        }
         Verdict::Passed => ("passed", "The design lit the panel's model without breaking a rule."),
         Verdict::Failed if simulation_failed => ("failed", "The simulation failed. Do not use this design on a panel."),
         Verdict::Failed => ("failed", "The run ended with the error below. Do not use its files on a panel."),
@@ -80,6 +83,7 @@ pub fn findings(found: &Simulation) -> Markup {
     html! {
         @if !found.violations.is_empty() { (violations(&found.violations)) }
         dl {
+            @for (label, text) in crate::inject::story(found) { dt { (label[..1].to_uppercase()) (label[1..]) } dd { (text) } }
             dt { "Rules" }
             dd {
                 @match found.violations.len() {

@@ -1,6 +1,7 @@
 //! End-to-end tests through the `eyebox` binary. They are one program, so that it is linked once.
 
 mod build;
+mod check;
 mod config;
 mod ctl;
 mod ctl_dsi;
@@ -11,6 +12,7 @@ mod dsi;
 mod export;
 mod flash;
 mod framebuffer;
+mod inject;
 mod install;
 mod listings;
 mod nothing_lost;
