@@ -132,6 +132,7 @@ impl Installer<'_> {
                 // -I keeps the user's packages, and files in the build folder, from shadowing the pinned ones.
                 Ok(self.python()?.with_args(["-I", "-c", &script]).with_args([packages]))
             }
+            Launch::Script(script) => Ok(self.python()?.with_args(["-I", "-c", script]).with_args([packages])),
             Launch::Native { root, root_variable, program } => {
                 let root = packages.join(root);
                 Ok(Program { variables: vec![(root_variable, root.clone())], ..Program::new(root.join(program)) })
