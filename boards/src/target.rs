@@ -192,7 +192,8 @@ impl Target {
     }
 
     /// The Verilog of the board top, and the text of its PCF or LPF.
-    pub(crate) fn sources(&self) -> (String, String) {
+    #[doc(hidden)]
+    pub fn sources(&self) -> (String, String) {
         match &self.output {
             Output::Parallel(interface, _) => self.sources_of(&Top::new(self, interface)),
             Output::Dsi(link) => self.sources_of(&DsiTop::new(self, link)),
