@@ -6,7 +6,7 @@
 use std::process::ExitCode;
 
 use eyebox::rust_hdl::prelude::*;
-use eyebox::{Mode, Panel, Refusal, Request, TimingGenerator, verilog};
+use eyebox::{Design, Error, Request, TimingGenerator, verilog};
 
 /// A column or a line of the picture, from 0 at the top left.
 type Coordinate = Bits<12>;
@@ -31,7 +31,7 @@ struct Crosshair {
 }
 
 impl Crosshair {
-    fn new(mode: &Mode) -> Self {
+    fn new(design: &Design) -> Self {
         Self {
             clock: Default::default(),
             aim_x: Default::default(),
@@ -40,7 +40,7 @@ impl Crosshair {
             hsync: Default::default(),
             vsync: Default::default(),
             lit: Default::default(),
-            timing: TimingGenerator::new(mode),
+            timing: TimingGenerator::new(design.horizontal(), design.vertical()),
             x: Default::default(),
             y: Default::default(),
         }
@@ -73,8 +73,8 @@ impl Logic for Crosshair {
     }
 }
 
-fn crosshair_for(panel: &str) -> Result<Crosshair, Refusal> {
-    Ok(Crosshair::new(&Request::new(Panel::named(panel)?).plan()?.mode))
+fn crosshair_for(panel: &str) -> Result<Crosshair, Error> {
+    Ok(Crosshair::new(&Request::new(panel)?.design()?))
 }
 
 fn main() -> ExitCode {
@@ -83,8 +83,8 @@ fn main() -> ExitCode {
             print!("{}", verilog(crosshair, "crosshair"));
             ExitCode::SUCCESS
         }
-        Err(refusal) => {
-            eprintln!("error: {refusal}");
+        Err(error) => {
+            eprintln!("error: {error}");
             ExitCode::from(2)
         }
     }

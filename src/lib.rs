@@ -1,20 +1,26 @@
-//! eyebox's RustHDL blocks, for use in a design of your own.
+//! eyebox as a library: the core for a panel, and RustHDL blocks for a design of your own.
 //!
-//! A [`Request`] for a [`Panel`] is checked into a [`Plan`]. From that, a [`Design`] is the whole core as Verilog, and a
-//! [`TimingGenerator`] is the raster alone, to build on in RustHDL. `examples/crosshair.rs` does the latter.
+//! A [`Request`] takes the options of `eyebox export` and gives a [`Design`], which is the whole core as Verilog. A
+//! [`TimingGenerator`] is the raster alone, to build on in RustHDL, as `examples/crosshair.rs` does.
 //!
 //! ```
-//! use eyebox::{Design, Panel, Request, TimingGenerator, verilog};
+//! use eyebox::{Request, TimingGenerator, verilog};
 //!
-//! let plan = Request::new(Panel::named("gz061pbc01")?).plan()?;
-//! assert!(Design::new(&plan)?.verilog().contains("module eyebox_core("));
-//! assert!(verilog(TimingGenerator::new(&plan.mode), "raster").contains("module raster("));
-//! # Ok::<(), eyebox::Refusal>(())
+//! let design = Request::new("gz061pbc01")?.source("stream").set("brightness", "300").design()?;
+//! assert!(design.verilog().contains("module eyebox_core("));
+//!
+//! let raster = TimingGenerator::new(design.horizontal(), design.vertical());
+//! assert!(verilog(raster, "raster").contains("module raster("));
+//! # Ok::<(), eyebox::Error>(())
 //! ```
+//!
+//! What is on this page is kept in every later release. The `eyebox-*` crates behind it are internal, and change freely.
 
+mod library;
+
+pub use eyebox_hdl::verilog;
 pub use eyebox_hdl::video::TimingGenerator;
-pub use eyebox_hdl::{Design, verilog};
-pub use eyebox_input::Refusal;
-pub use eyebox_panels::{Axis, Clocks, Format, Mode, Panel, Plan, Polarity, Request};
+pub use eyebox_panels::{Axis, Polarity};
+pub use library::{Design, Error, Request};
 /// The RustHDL that the blocks are written in. A design that holds one must use the same.
 pub use rust_hdl;

@@ -84,7 +84,8 @@ pub(crate) fn build(
     step("Synthesising");
     flow.synthesise()?;
     step("Placing and routing");
-    let report = first_to_meet_timing(|seed| flow.place_and_route(seed), step)?;
+    let seeds = if target.seed.is_some() { target.seed.as_slice() } else { &SEEDS };
+    let report = first_to_meet_timing(seeds, |seed| flow.place_and_route(seed), step)?;
     step("Packing the bitstream");
     flow.pack()?;
     Ok(report)
@@ -92,11 +93,12 @@ pub(crate) fn build(
 
 /// If every seed misses, the error is that of the nearest miss. Any other error ends the search.
 fn first_to_meet_timing<T>(
+    seeds: &[u32],
     mut attempt: impl FnMut(u32) -> Result<T, BuildError>,
     step: &dyn Fn(&str),
 ) -> Result<T, BuildError> {
     let mut misses = Vec::new();
-    for seed in SEEDS {
+    for &seed in seeds {
         if !misses.is_empty() {
             step(&format!("Timing missed; placing and routing with seed {seed}"));
         }
@@ -206,7 +208,7 @@ mod tests {
             65.0.. => Ok(seed),
             achieved_mhz => Err(BuildError::Timing { clock: clock(), required_mhz: 65.0, achieved_mhz }),
         };
-        first_to_meet_timing(attempt, &|_| {}).map_err(|error| error.to_string())
+        first_to_meet_timing(&SEEDS, attempt, &|_| {}).map_err(|error| error.to_string())
     }
 
     #[test]

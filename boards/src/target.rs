@@ -45,6 +45,8 @@ pub struct Target {
     /// Only for a core with a stream input.
     pub(crate) streamed_size: Option<(u32, u32)>,
     pins: Vec<Pin>,
+    /// The only seed that the placer may use.
+    pub(crate) seed: Option<u32>,
 }
 
 impl Target {
@@ -61,7 +63,7 @@ impl Target {
         let video_hz = pll.map_or(interface.video_hz, Pll::output_hz);
         let pad_timing = PadTiming::checked(board.name(), board.fpga.series, video_hz, interface)?;
         let output = Output::Parallel(*interface, pad_timing);
-        Ok(Self { board: board.clone(), output, pll, sdram_pll: None, streamed_size: None, pins })
+        Ok(Self { board: board.clone(), output, pll, sdram_pll: None, streamed_size: None, pins, seed: None })
     }
 
     /// The same for a DSI panel, with the board's DSI adapter unless it was given another.
@@ -69,7 +71,7 @@ impl Target {
     /// The lanes get the slowest rate that the PLL can make and that is no slower than the wanted one.
     pub fn dsi(board: &Board, interface: &DsiInterface) -> Result<Self, Refusal> {
         let (link, board, pins) = Link::fit(board, interface)?;
-        Ok(Self { board, output: Output::Dsi(link), pll: None, sdram_pll: None, streamed_size: None, pins })
+        Ok(Self { board, output: Output::Dsi(link), pll: None, sdram_pll: None, streamed_size: None, pins, seed: None })
     }
 
     /// Feeds the core's `s_axis_*` ports with the test card, at this size in pixels.
@@ -95,6 +97,11 @@ impl Target {
             return Err(Refusal::new(cause, "use an oscillator of 12 or 25 MHz"));
         }
         Ok(Self { sdram_pll: Some(pll), ..self })
+    }
+
+    /// Places with this seed alone, if there is one.
+    pub fn with_seed(self, seed: Option<u32>) -> Self {
+        Self { seed, ..self }
     }
 
     /// The board.

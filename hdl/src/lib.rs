@@ -15,18 +15,15 @@ mod port;
 mod replay;
 mod step;
 mod stepper;
+mod threaded;
 mod verilog;
 pub mod video;
 
 pub use control::check_live_commands;
 pub use design::Design;
-// For the tests of the simulator. It may change in any release.
-#[doc(hidden)]
 pub use dsi::link_alone;
 pub use framebuffer::SDRAM_HZ;
 pub use memories::blocks_beside_still;
-// For the board tops. It may change in any release.
-#[doc(hidden)]
 pub use port::Port;
 pub use stepper::{ControlOutputs, Inputs, LaneOutputs, SourceInputs, SourceOutputs, Stepper, VideoOutputs};
 pub use verilog::verilog;

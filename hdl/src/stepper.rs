@@ -42,6 +42,18 @@ pub struct VideoOutputs {
     pub pclk_enable: bool,
 }
 
+impl VideoOutputs {
+    pub(crate) fn of(core: &Core) -> Self {
+        Self {
+            data: core.data.next.index() as u32,
+            de: core.de.next,
+            hsync: core.hsync.next,
+            vsync: core.vsync.next,
+            pclk_enable: core.pclk_enable.next,
+        }
+    }
+}
+
 /// The lanes of a DSI core, which change with either clock. Each field is the port of that name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[expect(missing_docs)]
@@ -99,7 +111,7 @@ pub struct SourceOutputs {
 
 /// A running core. An edge costs only the logic of its own domain.
 pub struct Stepper {
-    core: Box<Core>,
+    pub(crate) core: Box<Core>,
 }
 
 impl Stepper {
@@ -199,14 +211,7 @@ impl Stepper {
 
     /// The video domain's outputs.
     pub fn video_outputs(&self) -> VideoOutputs {
-        let core = &self.core;
-        VideoOutputs {
-            data: core.data.next.index() as u32,
-            de: core.de.next,
-            hsync: core.hsync.next,
-            vsync: core.vsync.next,
-            pclk_enable: core.pclk_enable.next,
-        }
+        VideoOutputs::of(&self.core)
     }
 
     /// The lanes, after either clock's edge. All 0 in a parallel core.

@@ -55,6 +55,10 @@ pub struct Build {
     #[arg(long, conflicts_with = "no_verify")]
     verify_bitstream: bool,
 
+    /// Place with this seed alone [default: the first of 1 to 5 that meets timing]
+    #[arg(long, value_name = "N")]
+    seed: Option<u32>,
+
     #[command(flatten)]
     tools: ToolOptions,
 }
@@ -65,6 +69,7 @@ impl Build {
         let wanted = self.design.resolve()?;
         let board = self.board.load(&wanted)?;
         let (target, plan) = wanted.planned(|request| fit(request, &board))?;
+        let target = target.with_seed(self.seed);
         wiring::check(&plan, &target)?;
         let design = Design::new(&plan)?;
         if self.verify_bitstream {

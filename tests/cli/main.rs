@@ -14,6 +14,7 @@ mod flash;
 mod framebuffer;
 mod inject;
 mod install;
+mod library;
 mod listings;
 mod nothing_lost;
 mod own_panel;

@@ -260,7 +260,7 @@ fn the_verilog_of_every_pattern_agrees() {
 #[test]
 fn the_timing_generator_waits_idle_and_marks_the_ends_of_the_picture_in_both_languages() {
     let mode = mode([11, 2, 3, 5], [6, 1, 2, 3], [Negative, Positive]);
-    let mut replay = Replay::new(|| TimingGenerator::new(&mode), |timing| &mut timing.clock);
+    let mut replay = Replay::new(|| TimingGenerator::new(mode.horizontal, mode.vertical), |timing| &mut timing.clock);
     let mut step = |run| {
         replay.block.run.next = run;
         replay.cycle();
@@ -285,5 +285,6 @@ fn the_timing_generator_waits_idle_and_marks_the_ends_of_the_picture_in_both_lan
 #[test]
 #[should_panic(expected = "totals of at most 4096")]
 fn a_line_that_the_counter_cannot_hold_is_refused() {
-    TimingGenerator::new(&small_mode(4091, 4));
+    let mode = small_mode(4091, 4);
+    TimingGenerator::new(mode.horizontal, mode.vertical);
 }

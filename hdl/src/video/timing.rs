@@ -1,6 +1,6 @@
 //! Raster timing. VESA DMT 1.13.
 
-use eyebox_panels::{Axis, Mode, Polarity};
+use eyebox_panels::{Axis, Polarity};
 use rust_hdl::prelude::*;
 
 /// A cycle of a line, or a line of a frame, counted from the leading edge of the sync pulse.
@@ -33,15 +33,35 @@ struct Shown {
 /// de      _____________________/----------------\________________
 /// ```
 ///
-/// Lines and frames both start with their sync pulse, so VSYNC changes only on the leading edge of HSYNC. The first
-/// frame starts two cycles after `run` rises (one, if it is 1 from power-on), and the outputs are idle one cycle after
-/// it falls.
+/// Lines and frames both start with their sync pulse, so VSYNC changes only on the leading edge of HSYNC. The ports are
+/// the public fields. Each output comes from a register, and all are in step with each other.
+///
+/// # Latency
+///
+/// The first frame starts two cycles after `run` rises (one, if it is 1 from power-on). The outputs are idle one cycle
+/// after it falls.
+///
+/// # Example
 ///
 /// ```
-/// use eyebox_hdl::{verilog, video::TimingGenerator};
+/// # use eyebox_hdl::video::TimingGenerator;
+/// # use eyebox_panels::{Axis, Polarity};
+/// use rust_hdl::prelude::*;
 ///
-/// let mode = eyebox_panels::Panel::all()[0].native_mode();
-/// assert!(verilog(TimingGenerator::new(&mode), "timing").contains("module timing("));
+/// let line = Axis { active: 8, front_porch: 1, sync: 2, back_porch: 3, polarity: Polarity::Negative };
+/// let frame = Axis { active: 4, ..line };
+/// let mut timing = TimingGenerator::new(line, frame);
+/// timing.run.next = true;
+///
+/// let mut pixels = 0;
+/// for _ in 0..line.total() * frame.total() {
+///     for level in [false, true] {
+///         timing.clock.next = level.into();
+///         assert!(simulate(&mut timing, 100));
+///     }
+///     pixels += u32::from(timing.de.val());
+/// }
+/// assert_eq!(pixels, 8 * 4);
 /// ```
 #[derive(LogicBlock)]
 pub struct TimingGenerator {
@@ -84,22 +104,20 @@ impl TimingGenerator {
     /// The most pixels in a line, and lines in a frame, blanking included.
     pub const MAX_TOTAL: u32 = 4096;
 
-    /// A generator fixed at `mode`. Porches may be 0.
+    /// A generator fixed at this line, in pixels, and this frame, in lines. Porches may be 0.
     ///
     /// # Panics
     ///
     /// If the picture or a sync pulse is empty, or a total is above [`Self::MAX_TOTAL`].
-    pub fn new(mode: &Mode) -> Self {
-        Self::with_clocks_per_pixel(mode, 1)
+    pub fn new(horizontal: Axis, vertical: Axis) -> Self {
+        Self::with_clocks_per_pixel([horizontal, vertical], 1)
     }
 
     /// Each pixel lasts one or two cycles, and `last_pixel` marks only the last of them.
-    pub(super) fn with_clocks_per_pixel(mode: &Mode, clocks: u32) -> Self {
-        let mut axes = [mode.horizontal, mode.vertical];
+    pub(super) fn with_clocks_per_pixel(mut axes: [Axis; 2], clocks: u32) -> Self {
         assert!(
             axes.iter().all(|axis| axis.active > 0 && axis.sync > 0 && axis.total() <= Self::MAX_TOTAL),
-            "{} needs a picture, sync pulses, and totals of at most {}",
-            mode.name,
+            "a raster needs a picture, sync pulses, and totals of at most {}: {axes:?}",
             Self::MAX_TOTAL
         );
         let Axis { active, front_porch, sync, back_porch, .. } = &mut axes[0];
