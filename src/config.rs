@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use eyebox_input::{Hex, Location, Node, Refusal, TomlFile, Value, find_by_name, read_text};
+use eyebox_input::{Hex, Location, Node, Refusal, TomlFile, Value, find_by_name, names_a_file, read_text};
 use eyebox_panels::{INIT_SCRIPT, Source, names_a_script};
 
 /// The version of the file that this eyebox reads, and that a file without `version` has.
@@ -150,11 +150,6 @@ impl Config {
         self.lines.0.push((key.clone(), node.at.clone()));
         self.settings.push((key, value));
     }
-}
-
-/// Whether `--panel` or `--board` was given a file's path, not a built-in name.
-pub fn names_a_file(name: &str) -> bool {
-    Path::new(name).extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
 }
 
 fn has_decimal(node: &Node) -> bool {

@@ -1,6 +1,6 @@
 //! A DSI link, in words and for `core.json` and `report.json`.
 
-use eyebox_panels::{Plan, VideoMode};
+use eyebox_panels::Plan;
 use serde::Serialize;
 
 const BITS_PER_CYCLE: u64 = 8;
@@ -23,11 +23,7 @@ impl LinkFacts {
         plan.dsi.map(|link| Self {
             lanes: link.lanes,
             lane_rate_bps: BITS_PER_CYCLE * u64::from(plan.clocks.video_hz),
-            video_mode: match link.video_mode {
-                VideoMode::SyncEvents => "sync-events",
-                VideoMode::SyncPulses => "sync-pulses",
-                VideoMode::Burst => "burst",
-            },
+            video_mode: link.video_mode.name(),
             gated_clock: link.gated_clock,
             eotp: link.eotp,
             line_cycles: link.line_cycles,

@@ -13,6 +13,8 @@ mod fit;
 mod host;
 mod inject;
 mod link;
+#[cfg(test)]
+mod manual_tests;
 mod options;
 mod output;
 mod page;

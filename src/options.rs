@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use clap::Args;
 use eyebox_boards::{Adapter, Board};
-use eyebox_input::{Refusal, read_text};
-use eyebox_panels::{Clocks, INIT_SCRIPT, Panel, Plan, Request};
+use eyebox_input::{Refusal, names_a_file, read_text};
+use eyebox_panels::{Clocks, Panel, Plan, Request};
 use eyebox_toolchain::{Toolchain, ToolchainOptions};
 
-use crate::config::{Config, Lines, names_a_file};
+use crate::config::{Config, Lines};
 use crate::console::Console;
 use crate::still::add_still;
 
@@ -33,7 +33,7 @@ pub struct DesignOptions {
     #[arg(long)]
     format: Option<String>,
 
-    /// The picture, as pattern:NAME, image:FILE [default: pattern:testcard]
+    /// The picture, as pattern:NAME, image:FILE, stream, framebuffer or dpi [default: pattern:testcard]
     #[arg(long)]
     source: Option<String>,
 
@@ -73,16 +73,12 @@ impl DesignOptions {
                 "give --panel, or a line such as panel = \"gz061pbc01\" in the config file",
             )
         })?;
-        let mut request = Request::new(load_panel(&panel).map_err(|refusal| config.lines.blame(refusal))?);
+        let mut request = Request::new(Panel::load(&panel).map_err(|refusal| config.lines.blame(refusal))?);
         request.mode = self.mode.clone().or(config.mode);
         request.format = self.format.clone().or(config.format);
         request.source = self.source.clone().or(config.source);
         request.settings = [config.settings, self.settings.clone()].concat();
-        // A panel without the setting is refused for that, in planning.
-        if request.panel.settings().iter().any(|setting| setting.key == INIT_SCRIPT) {
-            let read = |path| read_text("init script", Path::new(path));
-            request.init_script = request.init_script_path().map(read).transpose()?;
-        }
+        request.read_init_script()?;
         let Config { board, adapter, lines, .. } = config;
         Ok(Wanted { request, board, adapter, lines, out: self.out.clone() })
     }
@@ -170,15 +166,6 @@ impl ToolOptions {
         let console = console.clone();
         let notify = Arc::new(move |notice: &str| console.note(&format!("note: {notice}")));
         Toolchain::new(ToolchainOptions { allow_install: !self.no_install, notify })
-    }
-}
-
-/// The built-in panel of that name, or the panel in that TOML file.
-pub fn load_panel(name_or_file: &str) -> Result<Panel, Refusal> {
-    if names_a_file(name_or_file) {
-        Panel::parse(name_or_file, &read_text("panel file", Path::new(name_or_file))?)
-    } else {
-        Panel::named(name_or_file)
     }
 }
 

@@ -49,7 +49,8 @@ pub fn measure_simulation(workshop: &Workshop) -> Result<Vec<Row>> {
 
 /// Runs `sim`, and gives the simulated time in seconds.
 fn simulate(workshop: &Workshop, panel: &str, dir: &Path) -> Result<f64> {
-    let output = succeed(&mut workshop.command(EYEBOX, &format!("sim --panel {panel} --engine verilator --json"), dir))?;
+    let output =
+        succeed(&mut workshop.command(EYEBOX, &format!("sim --panel {panel} --engine verilator --json"), dir))?;
     let report: Value = serde_json::from_slice(&output.stdout)?;
     Ok(report["simulation"]["simulated_ps"].as_f64().context("the report lacks the simulated time")? / 1e12)
 }
@@ -69,7 +70,10 @@ pub fn measure_memory(workshop: &Workshop) -> Result<Vec<Row>> {
         measure: "Peak memory of `sim`, at 10 and at 100 lit frames",
         measured: format!("{short_mb:.1} MB, {long_mb:.1} MB"),
         baseline: String::new(),
-        target: Some(("The same within 1 MB, under 200 MB", (long_mb - short_mb).abs() <= SAME_MEMORY_MB && long_mb < 200.0)),
+        target: Some((
+            "The same within 1 MB, under 200 MB",
+            (long_mb - short_mb).abs() <= SAME_MEMORY_MB && long_mb < 200.0,
+        )),
     }])
 }
 

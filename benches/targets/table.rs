@@ -14,7 +14,10 @@ pub fn markdown(rows: &[Row]) -> String {
         let target = target.map(|(words, met)| format!("{words}: {}", if met { "met" } else { "**missed**" }));
         format!("| {measure} | {measured} | {baseline} | {} |\n", target.unwrap_or_default())
     };
-    format!("| Measure | eyebox | Peer or baseline | Target |\n|---|---|---|---|\n{}", String::from_iter(rows.iter().map(line)))
+    format!(
+        "| Measure | eyebox | Peer or baseline | Target |\n|---|---|---|---|\n{}",
+        String::from_iter(rows.iter().map(line))
+    )
 }
 
 /// The middle one of an odd number of values.

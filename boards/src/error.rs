@@ -80,8 +80,8 @@ pub enum BuildError {
     /// A clock is too fast for the routed design, with every seed that was tried.
     #[error(
         "{clock} missed timing: it needs {required_mhz:.2} MHz and reaches {achieved_mhz:.2} MHz\n  \
-         help: use a slower mode or a simpler source; no seed did better, and logs/nextpnr.log shows the critical path \
-         of the last"
+         help: use a slower mode or a simpler source; no seed that was tried did better, and logs/nextpnr.log \
+         shows the critical path of the last"
     )]
     Timing {
         /// The clock's net.

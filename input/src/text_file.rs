@@ -30,6 +30,11 @@ pub fn read_text(kind: &str, path: &Path) -> Result<String, Refusal> {
     Ok(decode_text(&bytes))
 }
 
+/// Whether a panel or a board was given by a file's path, not by a built-in name.
+pub fn names_a_file(name: &str) -> bool {
+    Path::new(name).extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+}
+
 /// The text in UTF-8 or UTF-16, with any line ends.
 ///
 /// The text of a legacy code page cannot be told from its bytes, so what is not UTF-8 becomes U+FFFD, which a parser

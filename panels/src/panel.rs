@@ -1,8 +1,9 @@
 //! A panel whose description has been read and checked.
 
+use std::path::Path;
 use std::sync::Arc;
 
-use eyebox_input::{Refusal, TomlFile, find_by_name};
+use eyebox_input::{Refusal, TomlFile, find_by_name, names_a_file, read_text};
 use serde::Deserialize;
 
 use crate::description::{Common, Description};
@@ -41,6 +42,15 @@ impl Panel {
     pub fn named(name: &str) -> Result<Self, Refusal> {
         find_by_name("panel", name, BUILT_IN.iter().map(|entry| (entry.0.trim_end_matches(".toml"), entry)))
             .map(Self::built_in)
+    }
+
+    /// The built-in panel of that name, or the panel in that TOML file.
+    pub fn load(name_or_file: &str) -> Result<Self, Refusal> {
+        if names_a_file(name_or_file) {
+            Self::parse(name_or_file, &read_text("panel file", Path::new(name_or_file))?)
+        } else {
+            Self::named(name_or_file)
+        }
     }
 
     fn built_in(&(file, text): &(&str, &str)) -> Self {

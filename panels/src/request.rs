@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use eyebox_input::{Refusal, find_by_name};
+use eyebox_input::{Refusal, find_by_name, read_text};
 
 use crate::dsi::{Rate, names_a_script};
 use crate::modes::{Link, Timing, television_mode};
@@ -49,6 +49,15 @@ impl Request {
     pub fn init_script_path(&self) -> Option<&str> {
         let (_, path) = self.settings.iter().rfind(|(key, _)| key.trim().eq_ignore_ascii_case(INIT_SCRIPT))?;
         names_a_script(path).then(|| path.trim())
+    }
+
+    /// Fills in [`Self::init_script`]. A panel without that setting is refused for it later, in planning.
+    pub fn read_init_script(&mut self) -> Result<(), Refusal> {
+        if self.panel.settings().iter().any(|setting| setting.key == INIT_SCRIPT) {
+            let read = |path| read_text("init script", Path::new(path));
+            self.init_script = self.init_script_path().map(read).transpose()?;
+        }
+        Ok(())
     }
 
     /// Plans for the mode's nominal video clock and a 12 MHz control clock.

@@ -8,7 +8,6 @@ use eyebox_panels::{Format, ListedMode, Panel};
 use serde_json::{Value, json};
 
 use crate::console::Console;
-use crate::options::load_panel;
 use crate::text::table;
 
 const LEGEND: &str = "\
@@ -32,7 +31,7 @@ pub struct Modes {
 impl Modes {
     /// Lists the modes that the panel takes, in each of its formats.
     pub fn run(&self, console: &Console) -> Result<()> {
-        let panel = load_panel(&self.panel)?;
+        let panel = Panel::load(&self.panel)?;
         let listed = panel.modes();
         let entries: Vec<_> = listed.iter().map(|entry| as_json(&panel, entry)).collect();
         let text = if panel.is_dsi() { as_dsi_text(&panel, &listed) } else { as_text(&panel, &listed) };

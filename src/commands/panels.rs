@@ -6,7 +6,6 @@ use eyebox_panels::{Format, Panel, Pattern, Setting};
 use serde_json::{Value, json};
 
 use crate::console::Console;
-use crate::options::load_panel;
 use crate::text::{megahertz, table};
 
 /// The arguments of `eyebox panels`.
@@ -20,7 +19,7 @@ impl Panels {
     /// Lists the built-in panels, or describes one panel.
     pub fn run(&self, console: &Console) -> Result<()> {
         if let Some(name) = &self.name {
-            let panel = load_panel(name)?;
+            let panel = Panel::load(name)?;
             return console.answer(&as_json(&panel), &as_text(&panel));
         }
         let panels = Panel::all();

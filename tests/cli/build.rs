@@ -90,10 +90,11 @@ fn no_install_says_how_to_supply_the_tool() {
 }
 
 #[test]
-fn a_stream_design_builds_with_a_stand_in_for_the_users_source() {
+fn a_stream_design_builds_with_a_stand_in_for_the_users_source_and_the_seed_given() {
     let desk = Desk::new();
-    let args = "build --panel dsb-2270-s000 --board alchitry-cu --source stream --no-verify --out here";
+    let args = "build --panel dsb-2270-s000 --board alchitry-cu --source stream --no-verify --seed 7 --out here";
     assert_mentions(&exits(0, &mut desk.eyebox(args)).stderr, &["a test card stands in for your stream"]);
     // The core alone takes 10, and a FIFO that nothing feeds would be optimised away.
     assert!(desk.json("here/report.json")["resources"]["ICESTORM_RAM"]["used"].as_u64() >= Some(16));
+    assert_eq!(desk.json("here/report.json")["bitstream"]["seed"], 7);
 }

@@ -24,7 +24,7 @@ fn an_init_script_reaches_the_core_and_a_missing_one_is_refused() {
     let request = plain.clone().set("init-script", desk.path("init.txt").to_str().unwrap());
     assert_mentions(&request.design().unwrap_err().to_string(), &["init.txt", "help:"]);
 
-    desk.write("init.txt", "B0 12 34\n");
+    desk.write("init.txt", "regw 0xB0 0x12 0x34\n");
     exits(0, &mut desk.eyebox("export --panel gdoj049fhp --set init-script=init.txt --out core"));
     let verilog = request.design().unwrap().verilog();
     assert!(verilog == desk.text("core/eyebox_core.v") && verilog != plain.design().unwrap().verilog());

@@ -16,6 +16,8 @@ mod inject;
 mod install;
 mod library;
 mod listings;
+mod manual;
+mod manual_support;
 mod nothing_lost;
 mod own_panel;
 mod page;

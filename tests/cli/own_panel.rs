@@ -1,11 +1,11 @@
 //! The worked example of `docs/own-panel.md`, run as the page gives it.
 
 use std::fs;
-use std::process::Command;
 
 use eyebox_panels::Pattern;
 use serde_json::Value;
 
+use crate::manual_support::{blocks, typed};
 use crate::support::{Desk, assert_mentions, assert_verified, exits};
 
 const PAGE: &str = include_str!("../../docs/own-panel.md");
@@ -13,22 +13,10 @@ const PAGE: &str = include_str!("../../docs/own-panel.md");
 /// The start of every iCE40 configuration (Lattice FPGA-TN-02001).
 const SYNC_WORD: [u8; 4] = [0x7e, 0xaa, 0x99, 0x7e];
 
-/// The page's code blocks in `language`.
-fn blocks(language: &str) -> impl Iterator<Item = &'static str> {
-    PAGE.split("```").skip(1).step_by(2).filter_map(move |block| block.strip_prefix(language)?.strip_prefix('\n'))
-}
-
 fn desk_with_the_file() -> Desk {
     let desk = Desk::new();
-    desk.write("ex640.toml", blocks("toml").next().unwrap());
+    desk.write("ex640.toml", blocks(PAGE, "toml").next().unwrap());
     desk
-}
-
-/// A command of the page, for a shell in which `eyebox` is the binary under test.
-fn typed(desk: &Desk, command: &str) -> Command {
-    let mut shell = desk.command("sh", "-c");
-    shell.arg(format!("eyebox() {{ \"$0\" \"$@\"; }}\n{command}")).arg(env!("CARGO_BIN_EXE_eyebox"));
-    shell
 }
 
 /// Asserts a pass on the generic model, with all traffic to 0x3C, and returns the writes as `register=value`.
@@ -46,7 +34,7 @@ fn verified_writes(report: &Value) -> String {
 #[test]
 fn the_pages_commands_lead_from_its_panel_file_to_a_bitstream() {
     let desk = desk_with_the_file();
-    let printed: Vec<_> = blocks("sh").map(|command| exits(0, &mut typed(&desk, command))).collect();
+    let printed: Vec<_> = blocks(PAGE, "sh").map(|command| exits(0, &mut typed(&desk, command))).collect();
     let [listing, sim, build] = &printed[..] else { panic!("the page should have three commands") };
 
     assert_mentions(&listing.stdout, &["EX640", "640x480@60, 25.175 MHz", "brightness", "pwm", "flip", "0x3C"]);
@@ -70,7 +58,7 @@ fn the_pages_commands_lead_from_its_panel_file_to_a_bitstream() {
 #[test]
 fn the_forbidden_value_is_refused_in_the_pages_words() {
     let desk = desk_with_the_file();
-    let (command, refusal) = blocks("console").next().unwrap().split_once('\n').unwrap();
+    let (command, refusal) = blocks(PAGE, "console").next().unwrap().split_once('\n').unwrap();
     assert_eq!(exits(2, &mut typed(&desk, command.strip_prefix("$ ").unwrap())).stderr, refusal);
     assert_eq!(desk.names(""), "ex640.toml");
 }

@@ -3,6 +3,7 @@
 use eyebox_panels::Pattern;
 use serde_json::Value;
 
+use crate::manual_support::{blocks, typed};
 use crate::support::{Desk, assert_mentions, assert_verified, exits};
 
 const ON_THE_CU: &str = "build --panel gz061pbc01 --board alchitry-cu";
@@ -23,7 +24,8 @@ fn assert_checked(desk: &Desk, ran: &str) -> Value {
 #[test]
 fn the_bitstream_lights_the_model_with_the_right_picture() {
     let desk = Desk::new();
-    let printed = exits(0, &mut desk.eyebox(&format!("{ON_THE_CU} --verify-bitstream --out out")));
+    let command = blocks(include_str!("../../docs/bitstream-check.md"), "sh").next().unwrap().trim_end();
+    let printed = exits(0, &mut typed(&desk, &format!("{command} --out out")));
     assert_mentions(&printed.stdout, &["bitstream check", "bitstream-frame.png"]);
     assert_checked(&desk, "bitstream");
     assert!(desk.path("out/eyebox.bin").exists());

@@ -114,7 +114,8 @@ impl Video {
         let embedded_codes = !plan.format.has_separate_syncs();
         assert_eq!(mode.interlace.is_some(), embedded_codes, "BT.656, and nothing else, is interlaced");
         let latency_cycles = Encoder::latency(plan.format, source_latency_cycles);
-        let progressive = (!embedded_codes).then(|| TimingGenerator::with_clocks_per_pixel([mode.horizontal, mode.vertical], clocks_per_pixel));
+        let progressive = (!embedded_codes)
+            .then(|| TimingGenerator::with_clocks_per_pixel([mode.horizontal, mode.vertical], clocks_per_pixel));
         Self {
             clock: Default::default(),
             run: Default::default(),

@@ -17,6 +17,15 @@ pub enum VideoMode {
 impl VideoMode {
     /// Every video mode.
     pub const ALL: [Self; 3] = [Self::SyncEvents, Self::SyncPulses, Self::Burst];
+
+    /// As files and reports spell it.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::SyncEvents => "sync-events",
+            Self::SyncPulses => "sync-pulses",
+            Self::Burst => "burst",
+        }
+    }
 }
 
 /// The link. `video_clock` is its byte clock, an eighth of the lane rate.

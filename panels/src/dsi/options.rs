@@ -21,7 +21,7 @@ pub(super) const SHARED: [&str; 9] = [
 ];
 
 /// In the order of [`VideoMode::ALL`].
-const VIDEO_MODES: [&str; 3] = ["sync-events", "sync-pulses", "burst"];
+const VIDEO_MODES: [&str; 3] = [VideoMode::ALL[0].name(), VideoMode::ALL[1].name(), VideoMode::ALL[2].name()];
 const WAIT_MS: Limits<u32> = Limits { min: 0, max: 10_000 };
 
 #[derive(Clone)]
@@ -52,7 +52,7 @@ impl Options {
             ready_ms: panel.power_up.ready_ms.into(),
             wake_ms: panel.power_up.wake_ms.into(),
             init_format: AUTO,
-            video_mode: VIDEO_MODES[panel.dsi.video_mode as usize],
+            video_mode: panel.dsi.video_mode.name(),
             clock_lane: if panel.dsi.clock_lane == ClockLane::Gated { "gated" } else { "continuous" },
             commands: if panel.control.commands[0] == Commands::Dcs { "dcs" } else { "i2c" },
             eye: "left",

@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use eyebox_boards::{Board, Pin};
 use eyebox_input::Refusal;
-use eyebox_panels::Request;
+use eyebox_panels::{Panel, Request};
 use serde_json::Value;
 
 use super::built::BuildRecord;
 use crate::config::Config;
 use crate::fit::fit;
-use crate::options::{DEFAULT_OUT, load_adapter, load_board, load_panel};
+use crate::options::{DEFAULT_OUT, load_adapter, load_board};
 use crate::report::Choices;
 use crate::text::table;
 
@@ -32,7 +32,7 @@ impl Expected {
         let board = board.or(config.board.as_deref()).map(load_board).transpose()?;
         let Some(panel) = &config.panel else { return Ok(Self { board, request: None, adapter: None }) };
         let Config { mode, format, source, settings, adapter, .. } = config;
-        let request = Request { mode, format, source, settings, ..Request::new(load_panel(panel)?) };
+        let request = Request { mode, format, source, settings, ..Request::new(Panel::load(panel)?) };
         let adapter = match (adapter, &board) {
             (Some(file), Some(board)) => {
                 let (target, _) = fit(&request, &board.clone().with_adapter(load_adapter(&file)?))?;
