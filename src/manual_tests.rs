@@ -69,7 +69,7 @@ fn every_link_leads_somewhere_and_the_readme_lists_every_page() {
     let mut pages = pages();
     let listed = read(&pages.pop().unwrap()).links;
     pages.retain(|page| !listed.iter().any(|link| page.ends_with(link)));
-    assert_eq!(pages, [Path::new(""); 0]);
+    assert!(pages.is_empty(), "{pages:?}");
 }
 
 #[test]

@@ -5,6 +5,7 @@ use eyebox_panels::Plan;
 use eyebox_toolchain::{Compiled, Instance, Port, PortHandle, ToolError, Toolchain, VerilatorJob};
 
 use super::Engine;
+use super::verilator::clocked_by_either_edge;
 use super::video_stand_in::VideoStandIn;
 
 ports!(Handles {
@@ -65,10 +66,8 @@ impl ControlCore {
 }
 
 /// The control domain's part of the core's Verilog.
-///
-/// It has one clock and uses only its rising edge. Here both edges count, so that a cycle takes one `eval`, not two.
 fn control_modules(design: &Design) -> String {
-    let core = design.verilog().replace("eyebox_core$control", TOP).replace("@(posedge ", "@(edge ");
+    let core = clocked_by_either_edge(design).replace("eyebox_core$control", TOP);
     core.split("\nmodule ").filter(|module| module.starts_with(TOP)).flat_map(|module| ["\nmodule ", module]).collect()
 }
 

@@ -82,6 +82,11 @@ fn ports_of(Plan { source, dsi, .. }: &Plan) -> Vec<Port<'static>> {
     groups.into_iter().filter(|(is_present, _)| *is_present).flat_map(|(_, ports)| ports.iter().copied()).collect()
 }
 
+/// The core uses only rising edges, and no clock's level. If both edges count, a cycle takes one `eval` and not two.
+pub(super) fn clocked_by_either_edge(design: &Design) -> String {
+    design.verilog().replace("@(posedge ", "@(edge ")
+}
+
 /// A design's Verilog, compiled and loaded. It starts any number of engines.
 #[derive(Clone, Debug)]
 pub struct VerilatedCore(Compiled);
@@ -91,7 +96,7 @@ impl VerilatedCore {
     ///
     /// Designs that differ only in what their memories hold, such as the program, are compiled once between them.
     pub fn compile(design: &Design, toolchain: &Toolchain) -> Result<Self, ToolError> {
-        let verilog = design.verilog();
+        let verilog = clocked_by_either_edge(design);
         // The opening comment names the panel and the mode, and would tell equal circuits apart.
         let circuit: String = verilog.split_inclusive('\n').skip_while(|line| line.starts_with("//")).collect();
         let sources = [("eyebox_core.v", &*circuit)];
@@ -133,10 +138,8 @@ pub struct Verilated {
 impl Verilated {
     #[inline]
     fn cycle(&mut self, clock: PortHandle) {
-        for level in [1, 0] {
-            self.instance.set(clock, level);
-            self.instance.eval();
-        }
+        self.instance.set(clock, self.instance.get(clock) ^ 1);
+        self.instance.eval();
     }
 
     #[inline]
