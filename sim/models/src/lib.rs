@@ -15,6 +15,7 @@ pub mod datasheet;
 pub mod dsi;
 mod glass;
 pub mod i2c;
+mod light;
 mod model;
 mod panel;
 mod picture;

@@ -38,6 +38,10 @@ pub trait PanelModel {
     /// White's luminance in cd/m²: `None` where no formula applies, else 0 when dark.
     fn luminance(&self) -> Option<f64>;
 
+    /// White's light against full drive at 25 °C and the factory's VCOM: `None` if nothing is known to scale it, else 0
+    /// when dark. Where a datasheet gives only a direction the law is assumed, so compare values rather than trust them.
+    fn relative_luminance(&self) -> Option<f64>;
+
     /// A register's present value; a DCS one is `command << 8 | parameter index`.
     /// Reset and loss of power restore the defaults.
     fn register(&self, address: u16) -> u8;

@@ -55,6 +55,11 @@ impl Registers {
         }
     }
 
+    pub fn reset_value(&self, address: u8) -> u8 {
+        let trim = self.trim.filter(|_| self.sheet.trim_register == Some(address));
+        trim.or(self.sheet.register(address).map(|register| register.default)).unwrap_or(0)
+    }
+
     pub fn forget(&mut self) {
         self.reset();
         self.known = [false; 256];

@@ -109,7 +109,15 @@ const MAX_WARNINGS: usize = 1024;
 /// What tells one warning from another.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Subject {
-    Register { page: Option<u8>, address: u16 },
+    Register {
+        page: Option<u8>,
+        address: u16,
+    },
+    /// One misuse of a register, which another warning on that register must not hide.
+    Misuse {
+        address: u16,
+        topic: &'static str,
+    },
     Topic(&'static str),
 }
 
@@ -169,7 +177,10 @@ impl Report {
         if self.warnings.len() >= MAX_WARNINGS && subject != THE_REST {
             return self.warn_of(time_ps, THE_REST, "further warnings are only counted");
         }
-        let register = if let Subject::Register { address, .. } = subject { Some(address) } else { None };
+        let register = match subject {
+            Subject::Register { address, .. } | Subject::Misuse { address, .. } => Some(address),
+            Subject::Topic(_) => None,
+        };
         self.subjects.push(subject);
         self.warnings.push(Warning { time_ps, register, detail: detail.to_string(), count: 1 });
     }

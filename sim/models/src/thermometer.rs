@@ -4,7 +4,7 @@ use crate::SECOND;
 use crate::registers::Registers;
 
 /// The datasheets say "a few seconds".
-const SETTLING_PS: u64 = 5 * SECOND / 2;
+pub(crate) const SETTLING_PS: u64 = 5 * SECOND / 2;
 const FRAMES_PER_UPDATE: u64 = 4;
 /// Added to the reading in turn, modulo 256, until it has settled.
 const WILD_ERRORS: [u8; 5] = [97, 131, 64, 180, 113];

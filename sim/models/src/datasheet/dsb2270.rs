@@ -22,15 +22,15 @@ fn registers() -> Vec<Register> {
         Register::new(0x96, "Contrast [8]", 0x81).fixed(0xFE),
         Register::new(0x9F, "Temperature", 0x00).read_only(),
         Register::new(0xA8, "VCOM voltage", 0x36).limit(0xFF, [0x18..=0xFF], Some(Rule::DamagingValue), "4.9"),
-        Register::new(0xAD, "PWM scan mode", 0x00),
+        Register::new(0xAD, "PWM scan mode", 0x00).printed(&[0x30], "4.3.2"),
         Register::new(0xC3, "PWM value", 0x70).limit(0xFF, [0x20..=0xFF], None, "4.8"),
-        Register::new(0xC5, "Interlace control", 0x00),
+        Register::new(0xC5, "Interlace control", 0x00).printed(&[0x12], "4.3.2"),
         Register::new(0xC6, "VCOM enable", 0x00).codes(0xFF, &[0, 1], "3.5"),
         // Only the table of section 4.3.2 names these, with no default. The glass has four spare pixels a side.
-        Register::new(0x10, "Spare columns, left", 0x04),
-        Register::new(0x13, "Spare columns, right", 0x04),
-        Register::new(0x16, "Spare rows, top", 0x04),
-        Register::new(0x17, "Spare rows, bottom", 0x04),
+        Register::new(0x10, "Spare columns, left", 0x04).printed(&[0x04], "4.3.2"),
+        Register::new(0x13, "Spare columns, right", 0x04).printed(&[0x04], "4.3.2"),
+        Register::new(0x16, "Spare rows, top", 0x04).printed(&[0x02], "4.3.2"),
+        Register::new(0x17, "Spare rows, bottom", 0x04).printed(&[0x02], "4.3.2"),
     ];
     map.extend(Register::size(0x0E, "H_Total", 0x420));
     map.extend(Register::size(0x11, "H_Valid", 0x320));
@@ -87,6 +87,8 @@ pub(super) fn dsb_2270_s000() -> Datasheet {
         test_patterns: Some(TestPatterns { select: Bits::new(0x01, 0x38), colour: [0x02, 0x03, 0x04] }),
         temperature: Some(TemperatureSensor { register: 0x9F, slope: 0.54, offset_c: -52.0 }),
         trim_register: Some(0xA8),
+        dimming: Some(Dimming { register: 0xC3, full: 0xFF }),
+        compensation: Some(Compensation::ByHost { register: 0xA8, step_c: 3.0 }),
         sections: vec![(Rule::I2cTooSlow, "4.12".into()), (Rule::PictureSize, "3.6".into())],
         ..Datasheet::generic("DSB-2270-S000", (800, 600), (1056, 628), registers(), light, timing)
     }

@@ -117,6 +117,29 @@ pub enum Luminance {
     Falling(f64),
 }
 
+/// Brightness by pulse width where no formula applies, taken to be proportional to the register.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Dimming {
+    /// The register's address.
+    pub register: u8,
+    /// Its value for the most light.
+    pub full: u8,
+}
+
+/// What keeps the light from rising with temperature.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Compensation {
+    /// The panel, while these bits hold.
+    Automatic(Setting),
+    /// The host, which raises a register from its reset value as the panel warms.
+    ByHost {
+        /// The register's address.
+        register: u8,
+        /// Degrees that each count makes up for.
+        step_c: f64,
+    },
+}
+
 /// `celsius = slope x reading + offset_c`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct TemperatureSensor {

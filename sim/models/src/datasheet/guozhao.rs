@@ -7,15 +7,15 @@ use super::*;
 fn shared_registers(scan_default: u8) -> Vec<Register> {
     let mut map = vec![
         Register::new(0x01, "Test pattern and input format", 0x03).fixed(0xC0).codes(0x07, &[0, 1, 3, 5], "4.3.1"),
-        Register::new(0x03, "Scan start position", 0x00),
+        Register::new(0x03, "Scan start position", 0x00).printed(&[0x01], "4.3.2"),
         Register::new(0x07, "Sync mode and scan", scan_default).fixed(0x30).codes(0x0C, &[0x00, 0x04], "4.3.2"),
         Register::new(0x78, "Digital brightness", 0x80),
         Register::new(0x7C, "Contrast", 0x80),
         Register::new(0x8C, "Temperature", 0x00).read_only(),
         Register::new(0x94, "VCOM enable", 0xD8).codes(0xFF, &[0xD8, 0xDA], "3.5"),
-        Register::new(0xAC, "Counter range", 0x11),
-        Register::new(0xAD, "Field parity difference", 0x00),
-        Register::new(0xAE, "Counter start position", 0x1F),
+        Register::new(0xAC, "Counter range", 0x11).printed(&[0x10], "4.3.2"),
+        Register::new(0xAD, "Field parity difference", 0x00).printed(&[0x01], "4.3.2"),
+        Register::new(0xAE, "Counter start position", 0x1F).printed(&[0x10], "4.3.2"),
         Register::new(0xB0, "Test pattern red", 0x00),
         Register::new(0xB1, "Test pattern green", 0x00),
         Register::new(0xB2, "Test pattern blue", 0x00),
@@ -23,7 +23,7 @@ fn shared_registers(scan_default: u8) -> Vec<Register> {
         Register::new(0xC3, "Last row position", 0x00),
         Register::new(0xC4, "First column position", 0x00),
         Register::new(0xC5, "Last column position", 0x00),
-        Register::new(0xC6, "PWM scan mode", 0x44).fixed(0xF0),
+        Register::new(0xC6, "PWM scan mode", 0x44).fixed(0xF0).printed(&[0x47], "4.3.2"),
     ];
     map.extend(Register::size(0xB4, "H_Total", 0x540));
     map.extend(Register::size(0xB7, "H_Valid", 0x400));
@@ -68,6 +68,7 @@ fn shared(name: &str, registers: Vec<Register>) -> Datasheet {
             brightness_step: 4.0,
         }),
         test_patterns: Some(TestPatterns { select: Bits::new(0x01, 0x38), colour: [0xB0, 0xB1, 0xB2] }),
+        compensation: Some(Compensation::Automatic(Bits::byte(0xA9).holding(1))),
         ..Datasheet::generic(name, (1024, 768), (1344, 806), registers, Light { register: 0x94, on: 0xDA }, timing)
     }
 }
@@ -82,13 +83,13 @@ pub(super) fn gz061pbc01() -> Datasheet {
         Register::new(0x0C, "Movement interval [23:16]", 0x00),
         Register::new(0x0D, "Movement interval [15:8]", 0x00),
         Register::new(0x0E, "Movement interval [7:0]", 0x00),
-        Register::new(0x8B, "Data mode", 0x09),
+        Register::new(0x8B, "Data mode", 0x09).printed(&[0x08], "4.3.2"),
         Register::new(0xA9, "Temperature compensation", 0x01).codes(0xFF, &[0, 1], "4.11"),
         Register::new(0xCE, "PWM value", 0x64).range(0xFF, 0x01..=0xC9, "4.10"),
         // Only the tables of section 4.8 name these, with no default.
-        Register::new(0x05, "Stretch enable 1", 0x00),
-        Register::new(0x06, "Stretch enable 2", 0x00),
-        Register::new(0x9C, "Stretch input size", 0x00),
+        Register::new(0x05, "Stretch enable 1", 0x00).printed(&[0x08], "4.8"),
+        Register::new(0x06, "Stretch enable 2", 0x00).printed(&[0x80], "4.8"),
+        Register::new(0x9C, "Stretch input size", 0x00).printed(&[0xFB, 0xC8, 0xCE], "4.8"),
     ]);
     Datasheet {
         window: Some(Window {
@@ -114,6 +115,7 @@ pub(super) fn gz061pbc01() -> Datasheet {
             holds_interlaced: false,
             floors: Vec::new(),
         }),
+        dimming: Some(Dimming { register: 0xCE, full: 0xC9 }),
         temperature: Some(TemperatureSensor { register: 0x8C, slope: 0.48, offset_c: -47.3 }),
         sections: vec![(Rule::I2cTooSlow, "4.14".into()), (Rule::ModeRegisters, "4.3.2, 4.7, 4.8".into())],
         ..shared("GZ061PBC01", registers)
@@ -124,7 +126,7 @@ pub(super) fn xga039hw06c() -> Datasheet {
     let mut registers = shared_registers(0x60);
     let margin = |address, name| Register::new(address, name, 0x0A).codes(0xFF, &[0x00, 0x0A], "4.5");
     registers.extend([
-        Register::new(0x8B, "Data mode", 0x01),
+        Register::new(0x8B, "Data mode", 0x01).printed(&[0x00], "4.3.2"),
         Register::new(0xA9, "Temperature compensation", 0x01).codes(0xFF, &[0, 1], "4.9"),
         margin(0xB6, "Horizontal movement enable 1"),
         margin(0xB9, "Horizontal movement enable 2"),

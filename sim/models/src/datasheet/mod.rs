@@ -10,8 +10,8 @@ mod register;
 use std::ops::RangeInclusive;
 
 pub use features::{
-    Adjustment, Interlace, Luminance, Margins, Movement, PaddedField, Pwm, Shift, Stretch, TemperatureSensor,
-    TestPatterns, Window,
+    Adjustment, Compensation, Dimming, Interlace, Luminance, Margins, Movement, PaddedField, Pwm, Shift, Stretch,
+    TemperatureSensor, TestPatterns, Window,
 };
 pub use register::{Bits, Limit, Number, Register, Setting};
 
@@ -122,6 +122,10 @@ pub struct Datasheet {
     pub test_patterns: Option<TestPatterns>,
     /// Brightness by PWM, where the datasheet has a formula.
     pub pwm: Option<Pwm>,
+    /// Brightness by PWM, where `pwm` does not hold.
+    pub dimming: Option<Dimming>,
+    /// Brightness-temperature compensation. Without it, the light does not follow temperature.
+    pub compensation: Option<Compensation>,
     /// The temperature register.
     pub temperature: Option<TemperatureSensor>,
     /// The register whose reset value is trimmed at the factory.
@@ -170,6 +174,8 @@ impl Datasheet {
             adjustment: None,
             test_patterns: None,
             pwm: None,
+            dimming: None,
+            compensation: None,
             temperature: None,
             trim_register: None,
             sections: Vec::new(),

@@ -1,5 +1,6 @@
 //! Registers, their fields, and the values that they may hold.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use crate::Rule;
@@ -55,6 +56,18 @@ impl<Address> Register<Address> {
     pub(crate) fn fixed(self, mask: u8) -> Self {
         let bits = self.default & mask;
         self.limit(mask, [bits..=bits], Some(Rule::FixedBits), "4.1")
+    }
+
+    /// The datasheet gives the bits in `mask` no meaning, so a change from their default gives a warning.
+    pub(crate) fn undescribed(self, mask: u8, section: &str) -> Self {
+        let bits = self.default & mask;
+        self.limit(mask, [bits..=bits], None, section)
+    }
+
+    /// The datasheet only prints values for it, so any but these and the default gives a warning.
+    pub(crate) fn printed(self, values: &[u8], section: &str) -> Self {
+        let values: BTreeSet<_> = values.iter().copied().chain([self.default]).collect();
+        self.limit(0xFF, values.into_iter().map(|value| value..=value), None, section)
     }
 
     pub(crate) fn range(self, mask: u8, range: RangeInclusive<u8>, section: &str) -> Self {

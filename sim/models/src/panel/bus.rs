@@ -3,6 +3,7 @@
 use super::Chip;
 use crate::Rule;
 use crate::i2c::{Device, Direction};
+use crate::thermometer::SETTLING_PS;
 
 #[derive(Debug)]
 pub(super) struct Port {
@@ -37,6 +38,18 @@ impl Chip {
         self.port.pointer = register.wrapping_add(1);
         if std::mem::replace(&mut self.port.counted_up, true) {
             let detail = format!("{register:02X}H was reached in a burst, which the datasheet does not describe");
+            self.report.warn(self.now_ps, register, detail);
+        }
+        register
+    }
+
+    /// The time runs from RESET, as a driver knows nothing of a glitch.
+    fn next_read(&mut self) -> u8 {
+        let register = self.next_register();
+        let is_sensor = self.registers.sheet.temperature.is_some_and(|sensor| sensor.register == register);
+        let latest_ps = self.now_ps.saturating_add(self.report.scope.sight.resolution_ps);
+        if is_sensor && self.released_ps.is_some_and(|since_ps| latest_ps.saturating_sub(since_ps) < SETTLING_PS) {
+            let detail = format!("{register:02X}H was read in the first seconds after reset, before it has settled");
             self.report.warn(self.now_ps, register, detail);
         }
         register
@@ -86,7 +99,7 @@ impl Device for Chip {
     }
 
     fn read(&mut self) -> u8 {
-        let address = self.next_register();
+        let address = self.next_read();
         self.registers.get(address)
     }
 
@@ -107,7 +120,7 @@ impl Device for Chip {
 
     fn overhear_read(&mut self, value: u8) {
         if self.port.has_pointer {
-            let address = self.next_register();
+            let address = self.next_read();
             self.learn(address, value);
             self.port.has_pointer = true;
         }

@@ -12,7 +12,7 @@ use chip::Chip;
 
 use crate::i2c::Target;
 use crate::steady::Port;
-use crate::{Command, LinkTiming, PanelModel, RegisterAccess, Sight, SteadyVideo, Unjudged, Warning, glass};
+use crate::{Command, LinkTiming, PanelModel, RegisterAccess, Sight, SteadyVideo, Unjudged, Warning, glass, light};
 use crate::{Datasheet, Dropped, Event, MeasuredTiming, Picture, RegisterState, Transfer, VideoPins, Violation};
 
 /// How this particular panel is wired and built.
@@ -158,6 +158,11 @@ impl PanelModel for ParallelPanel {
 
     fn luminance(&self) -> Option<f64> {
         self.chip.registers.luminance().map(|lit| if self.is_lit() { lit } else { 0.0 })
+    }
+
+    fn relative_luminance(&self) -> Option<f64> {
+        let lit = light::relative(&self.chip.registers, self.chip.thermometer.celsius)?;
+        Some(if self.is_lit() { lit } else { 0.0 })
     }
 
     fn register(&self, address: u16) -> u8 {

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::{FRAME_RULES, Frame, MeasuredTiming, SETTING_RULES, dmt};
 use crate::Rule;
-use crate::datasheet::{Format, PaddedField, Setting};
+use crate::datasheet::{Bits, Format, PaddedField, Setting};
 use crate::registers::{Registers, Sizes};
 use crate::report::Report;
 
@@ -187,6 +187,13 @@ impl<'a> Judge<'a> {
         if !stretch.sizes.contains(&(code, (width, height))) {
             let detail = format!("{address:02X}H is 0x{code:02X}, which is not the code to stretch {width}x{height}");
             self.violate(Rule::ModeRegisters, detail);
+        }
+        // The vendor's table for stretching BT.656 repeats the one for centring it, less exactly these.
+        let axes = self.registers.sheet.window.iter().flat_map(|window| [&window.rows, &window.columns]);
+        let margins = axes.flat_map(|margins| margins.before.iter().chain(&margins.after));
+        for &address in margins.filter(|&&address| !self.registers.is_default(Bits::byte(address))) {
+            let detail = format!("{address:02X}H sets a margin, which is not documented for a stretched picture");
+            self.report.warn(self.time_ps, address, detail);
         }
     }
 

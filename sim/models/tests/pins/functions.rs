@@ -202,6 +202,7 @@ fn the_thermometer_settles_and_then_updates_every_four_frames() {
         assert_eq!(bench.read(register), 200);
         bench.frames(1);
         assert_eq!(bench.read(register), 150);
-        bench.assert_clean();
+        assert_eq!((bench.broken_rules(), bench.warned_registers()), (vec![], vec![register]));
+        assert_eq!(bench.panel.warnings()[0].count, 1, "only the first read is early");
     }
 }

@@ -88,7 +88,7 @@ fn gz_up(host: &mut Host) {
 }
 
 fn gdoj_up(host: &mut Host) {
-    [TINY_RESOLUTION, &[0x11], &[0x29]].iter().for_each(|bytes| host.command(bytes));
+    [TINY_RESOLUTION, &[0x38], &[0x11], &[0x29]].iter().for_each(|bytes| host.command(bytes));
 }
 
 /// The second argument sends five frames.

@@ -81,7 +81,8 @@ impl Device for Chip {
             return;
         };
         match self.place(byte) {
-            (address, true) if !self.is_action((address >> 8) as u8) => self.write_register(address, value),
+            (address, true) if self.is_action((address >> 8) as u8) => self.judge_needless(address, value),
+            (address, true) => self.write_register(address, value),
             (address, false) if value != 0 => {
                 self.warn_register(
                     None,

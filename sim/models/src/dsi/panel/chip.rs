@@ -125,6 +125,7 @@ impl Chip {
         }
         self.judge_lanes();
         self.memory.awake_frames += 1;
+        self.memory.awaits_frame = false;
         self.memory.moving_frames += 1;
         self.follow_light(start_ps);
     }
@@ -157,6 +158,9 @@ impl Chip {
         if lit != self.lit_since_ps.is_some() {
             self.lit_since_ps = lit.then_some(time_ps);
             self.report.event(time_ps, if lit { EventKind::LightOn } else { EventKind::LightOff });
+            if self.shows_video() {
+                self.judge_idle_default();
+            }
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::Chip;
 use super::registers::Memory;
+use crate::dsi::sheet::Functions;
 use crate::{Command, Rule};
 
 const SOFT_RESET: u8 = 0x01;
@@ -36,6 +37,7 @@ impl Chip {
         let Some((&code, parameters)) = command.bytes.split_first() else { return };
         let first = u16::from(code) << 8;
         if self.is_action(code) {
+            parameters.iter().for_each(|&value| self.judge_needless(first, value));
             return self.act(code);
         }
         if parameters.is_empty() {
@@ -56,19 +58,42 @@ impl Chip {
         self.sheet.takes_dcs && actions.contains(&code)
     }
 
+    /// A value came with a command that has no parameters. A 0 is taken for padding.
+    pub(super) fn judge_needless(&mut self, address: u16, value: u8) {
+        let [code, index] = address.to_be_bytes();
+        if (index, value) != (0, 0) {
+            let detail = format!("0x{value:02X} came as parameter {index} of {code:02X}h, which has none");
+            self.warn_register(None, address, detail);
+        }
+    }
+
+    /// The panel lights with video.
+    pub(super) fn judge_idle_default(&mut self) {
+        if self.sheet.functions == Functions::Gdoj049fhp && self.memory.idle.is_none() && !self.memory.unknown.registers
+        {
+            let detail = "the panel lit without 38h or 39h; section 9.1.2 has idle mode on after reset, and 9.4 off";
+            self.warn_misuse(u16::from(IDLE_OFF) << 8, "default", detail);
+        }
+    }
+
     /// Carries out a command that has no parameters, if `code` is one.
     pub(super) fn act(&mut self, code: u8) {
         if !self.is_action(code) {
             return;
         }
         self.end_flip();
+        self.follow_keyed(None);
+        let frame_ps = self.link.protocol.video.closed.as_ref().map_or(0, |frame| frame.period_ps as u64);
         let memory = &mut self.memory;
         match code {
             SOFT_RESET => *memory = Memory::default(),
-            SLEEP_IN if memory.awake => (memory.awake, memory.slept_ps) = (false, Some(self.now_ps)),
+            SLEEP_IN if memory.awake => {
+                (memory.awake, memory.awaits_frame) = (false, memory.awake_frames > 0);
+                memory.asleep_ps = self.now_ps.saturating_add(frame_ps);
+            }
             SLEEP_OUT if !memory.awake => (memory.awake, memory.awake_frames) = (true, 0),
             DISPLAY_OFF | DISPLAY_ON => memory.display_on = code == DISPLAY_ON,
-            IDLE_OFF | IDLE_ON => memory.idle = code == IDLE_ON,
+            IDLE_OFF | IDLE_ON => memory.idle = Some(code == IDLE_ON),
             _ => {}
         }
         memory.unknown.sleep &= !matches!(code, SLEEP_IN | SLEEP_OUT);
@@ -79,6 +104,6 @@ impl Chip {
     /// What 0Ah reads. The booster runs whenever the panel is awake.
     pub(super) fn power_mode(&self) -> u8 {
         let Memory { awake, idle, display_on, .. } = self.memory;
-        0x08 | (0x90 * u8::from(awake)) | (0x40 * u8::from(idle)) | (0x04 * u8::from(display_on))
+        0x08 | (0x90 * u8::from(awake)) | (0x40 * u8::from(idle == Some(true))) | (0x04 * u8::from(display_on))
     }
 }

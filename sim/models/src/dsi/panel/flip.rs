@@ -43,6 +43,13 @@ fn sequence(code: u8, right_eye: bool) -> Vec<(u8, u16, &'static [u8])> {
 impl Chip {
     /// A write, before it is stored.
     pub(super) fn follow_flip(&mut self, place: Place, value: u8) {
+        let write = (place, value);
+        let is_due = |flip: &Flip| flip.missing.contains(&write) || flip.missing_if_right.contains(&write);
+        if names(place) && !self.memory.flip.as_ref().is_some_and(is_due) && self.knows((None, SCAN_DIRECTION)) {
+            let (page, [command, index]) = (place.0.unwrap_or(0), place.1.to_be_bytes());
+            let found = format!("0x{value:02X} was written to parameter {index} of {command:02X}h on page {page}");
+            self.warn_register(place.0, place.1 & 0xFF00, format!("{found}, which no sequence after 36h asks for"));
+        }
         if place == (None, SCAN_DIRECTION) {
             self.end_flip();
             let writes = |(page, first, values): (u8, u16, &'static [u8])| {
@@ -59,7 +66,7 @@ impl Chip {
         } else if let Some(flip) = &mut self.memory.flip {
             flip.last_write_ps = self.now_ps;
             for missing in [&mut flip.missing, &mut flip.missing_if_right] {
-                missing.pop_if(|next| *next == (place, value));
+                missing.pop_if(|next| *next == write);
             }
         }
     }

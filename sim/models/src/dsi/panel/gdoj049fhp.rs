@@ -65,19 +65,21 @@ impl Chip {
         }
         let is_awake = matches!(place, (None, 0x8001..=0x8005 | 0xC400..=0xC403)) && self.is_awake_for(place);
         self.follow_flip(place, value);
+        self.follow_keyed(Some(place));
+        self.judge_brightness(address, value);
         match address {
             PARAMETER_OFFSET => self.memory.offset = Some(Offset { by: value, command: None }),
             0x8001..=0x8005 if is_awake && value != self.register(address) => {
                 return self
                     .violate(Rule::SleepOnly, "the resolution (80h) was changed after sleep out, and stays as it was");
             }
-            0xF001 if self.register(0xF000) != 0xAA => return,
+            _ if !self.is_unlocked(place) => return,
             _ => {}
         }
         self.store(place, value);
         match (place.0, command) {
             (None, 0x2A | 0x2B | 0x69 | 0x80 | 0xB4) => self.memory.shaped_ps = self.now_ps,
-            (None, 0xC4) => self.follow_bist(is_awake),
+            (None, 0xC4) => self.follow_bist(address, is_awake),
             _ => {}
         }
     }
@@ -88,10 +90,12 @@ impl Chip {
         self.needs(Rule::SleepOnly, knows_sleep && (!awake || self.knows(place))) && awake
     }
 
-    fn follow_bist(&mut self, is_awake: bool) {
-        // The key's first byte is A5h in the table of bits and AAh in the table of defaults.
-        let [first, second, on_1, on_2] = [0xC400, 0xC401, 0xC402, 0xC403].map(|address| self.register(address));
-        if !(matches!((first, second), (0xAA | 0xA5, 0x55)) && on_1 & 0x01 != 0 && on_2 & 0x80 != 0) {
+    fn follow_bist(&mut self, address: u16, is_awake: bool) {
+        let (on_1, on_2) = (self.register(0xC402) & 0x01 != 0, self.register(0xC403) & 0x80 != 0);
+        if address == 0xC403 && on_1 != on_2 && self.knows((None, 0xC402)) {
+            self.warn_misuse(address, "half", "BION1 and BION2 differ, which neither starts BIST nor ends it");
+        }
+        if !(on_1 && on_2) {
             self.memory.bist = None;
         } else if self.memory.bist.is_none() {
             if is_awake {
@@ -164,7 +168,12 @@ impl Chip {
         };
         let corner =
             (swapped((x.0 + x.1) * 3 / 2, 0x10, glass.0, size.0), swapped((y.0 + y.1) * 2, 0x20, glass.1, size.1));
-        Some(Placement { glass, corner, size, flip }.draw(&source, |level| level))
+        // Standard DCS's idle mode has eight colours, from each level's top bit.
+        let idle = self.memory.idle == Some(true);
+        Some(
+            Placement { glass, corner, size, flip }
+                .draw(&source, |level| if idle { 255 * (level >> 7) } else { level }),
+        )
     }
 
     fn bist_pattern(&self, frames: u64) -> Picture {

@@ -1,6 +1,7 @@
 //! A DSI panel as its pins see it.
 
 mod blanking;
+mod brightness;
 mod bus;
 mod capture;
 mod chip;
@@ -8,6 +9,7 @@ mod dcs;
 mod flip;
 mod gdoj049fhp;
 mod gz065pkc01;
+mod keys;
 mod power;
 mod registers;
 mod replay;
@@ -157,6 +159,10 @@ impl PanelModel for DsiPanel {
 
     fn luminance(&self) -> Option<f64> {
         None
+    }
+
+    fn relative_luminance(&self) -> Option<f64> {
+        self.chip.brightness().map(|lit| if self.is_lit() { lit } else { 0.0 })
     }
 
     fn register(&self, address: u16) -> u8 {

@@ -133,8 +133,8 @@ impl Chip {
     fn enter_reset(&mut self) {
         let what = if self.is_powered() { "RESET" } else { "a supply" };
         let (lit, video) = (self.lit_since_ps.is_some(), &self.link.protocol.video);
-        let frame_ps = video.closed.as_ref().map_or(0, |frame| frame.period_ps as u64);
-        let settling = self.memory.slept_ps.is_some_and(|slept_ps| self.now_ps.saturating_sub(slept_ps) < frame_ps);
+        // T8 is counted in VS, which only video brings.
+        let settling = self.now_ps < self.memory.asleep_ps || self.memory.awaits_frame;
         let unknown = self.memory.unknown;
         if !unknown.display && !self.memory.display_on || !unknown.sleep && !self.memory.awake {
             self.report.scope.witness(&[Rule::LitAtShutdown]);
@@ -150,6 +150,7 @@ impl Chip {
             _ => {}
         }
         self.end_flip();
+        self.follow_keyed(None);
         self.judge_open_contrast();
         self.supplies.running = false;
         self.with_link(self.now_ps, |link, _| link.forget());

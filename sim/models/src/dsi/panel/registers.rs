@@ -27,14 +27,20 @@ pub(super) struct Memory {
     pub setup: (usize, u64),
     pub awake: bool,
     pub display_on: bool,
-    pub idle: bool,
+    /// `None` until it has been set, as the datasheet gives both defaults.
+    pub idle: Option<bool>,
     /// Frames that have begun since sleep out.
     pub awake_frames: u64,
-    pub slept_ps: Option<u64>,
+    /// When the frame's time after sleep in is over.
+    pub asleep_ps: u64,
+    /// Whether sleep in followed video, and no frame has begun since.
+    pub awaits_frame: bool,
     /// Frames that have begun since timed movement was set.
     pub moving_frames: u64,
     /// The contrast points as the bracket last closed on them.
     pub contrast: Option<[u8; 4]>,
+    /// The last write, unless a command without parameters has followed it.
+    pub last_write: Option<Place>,
     pub offset: Option<Offset>,
     pub flip: Option<Flip>,
     pub bist: Option<Bist>,
@@ -65,7 +71,8 @@ impl Chip {
     pub(super) fn learn(&mut self, address: u16, value: u8) {
         let memory = &mut self.memory;
         if self.sheet.takes_dcs && address == POWER_MODE {
-            (memory.awake, memory.display_on, memory.idle) = (value & 0x10 != 0, value & 0x04 != 0, value & 0x40 != 0);
+            (memory.awake, memory.display_on) = (value & 0x10 != 0, value & 0x04 != 0);
+            memory.idle = Some(value & 0x40 != 0);
             (memory.unknown.sleep, memory.unknown.display) = (false, false);
         } else if Some(address) == self.sheet.temperature_register {
             self.options.temperature_reading = value;
@@ -107,6 +114,10 @@ impl Chip {
 
     pub(super) fn warn_register(&mut self, page: Option<u8>, address: u16, detail: String) {
         self.report.warn_of(self.now_ps, Subject::Register { page, address }, detail);
+    }
+
+    pub(super) fn warn_misuse(&mut self, address: u16, topic: &'static str, detail: impl ToString) {
+        self.report.warn_of(self.now_ps, Subject::Misuse { address, topic }, detail);
     }
 
     /// The map, and those of the flip sequences' registers that have been written.

@@ -24,7 +24,11 @@ impl Chip {
         let done = self.memory.setup.0;
         let (past, to_come) = self.sheet.setup.split_at(done);
         let Some(&(next, wanted)) = to_come.first() else { return };
-        let is_switch = matches!(self.sheet.light, DsiLight::Register { address: switch, .. } if switch == address);
+        let (is_switch, is_on) = match self.sheet.light {
+            DsiLight::Register { address: switch, mask, on } => (switch == address, (value ^ on) & mask == 0),
+            DsiLight::Dcs => (false, false),
+        };
+        let is_to_come = to_come.iter().any(|write| write.0 == address);
         if (address, value) == (next, wanted) {
             self.memory.setup = (done + 1, self.now_ps);
             // A capture has found its place once the writes so far fit nowhere else in the table.
@@ -36,10 +40,11 @@ impl Chip {
             }
         } else if self.memory.unknown.setup {
             self.memory.setup.0 = usize::from(self.sheet.setup[0] == (address, value));
-        } else if to_come.iter().any(|write| write.0 == address) && past.last() != Some(&(address, value)) && !is_switch
-        {
+        } else if is_to_come && past.last() != Some(&(address, value)) && !is_switch {
             let (found, step) = (format!("0x{value:02X} was written to {address:04X}H"), done + 1);
             self.violate(Rule::SetupSequence, format!("{found}; set-up write {step} is 0x{wanted:02X} to {next:04X}H"));
+        } else if is_to_come && is_switch && is_on && !self.supplies.glitched {
+            self.warn_misuse(address, "early", format!("{address:04X}H was switched on before its turn in the set-up"));
         }
     }
 

@@ -9,36 +9,42 @@ fn registers() -> Vec<Register<u16>> {
         Register::new(0x2A01, "Start column [7:0]", 0x00),
         Register::new(0x2B00, "Start row [15:8]", 0x00),
         Register::new(0x2B01, "Start row [7:0]", 0x00),
-        Register::new(0x3500, "Tearing effect mode", 0x00),
-        Register::new(0x3600, "Scan direction", 0x00).limit(0xFC, [0..=0], None, "9.3"),
+        Register::new(0x3500, "Tearing effect mode", 0x00).undescribed(0xFE, "5.3"),
+        Register::new(0x3600, "Scan direction", 0x00).undescribed(0xFC, "9.3"),
         Register::new(0x4400, "Tearing effect line [15:8]", 0x00),
         Register::new(0x4401, "Tearing effect line [7:0]", 0x00),
         Register::new(0x6500, "Parameter offset", 0x00),
-        Register::new(0x6900, "Scaling", 0x00),
-        Register::new(0x8000, "Oscillator", 0x00),
+        Register::new(0x6900, "Scaling", 0x00).undescribed(0xFC, "9.5"),
+        Register::new(0x8000, "Oscillator", 0x00).undescribed(0xFE, "9.2.1"),
         Register::new(0x8001, "Input width / 4 [7:0]", 0xE0),
         Register::new(0x8002, "Display width / 4 [7:0]", 0xE0),
         Register::new(0x8003, "Display height / 4 [7:0]", 0x0E),
-        Register::new(0x8004, "Resolution, unused", 0x00),
-        Register::new(0x8005, "Resolution, bits 8", 0x31),
-        Register::new(0xB400, "Horizontal shift", 0x00).codes(0x1F, &Vec::from_iter(0..=0x10), "9.2.4"),
-        Register::new(0xB401, "Vertical shift", 0x00).codes(0x1F, &Vec::from_iter(0..=0x0C), "9.2.4"),
+        Register::new(0x8004, "Resolution, unused", 0x00).undescribed(0xFF, "9.2.1"),
+        Register::new(0x8005, "Resolution, bits 8", 0x31).undescribed(0xCE, "9.2.1"),
+        Register::new(0xB400, "Horizontal shift", 0x00)
+            .codes(0x1F, &Vec::from_iter(0..=0x10), "9.2.4")
+            .undescribed(0x60, "9.2.4"),
+        Register::new(0xB401, "Vertical shift", 0x00)
+            .codes(0x1F, &Vec::from_iter(0..=0x0C), "9.2.4")
+            .undescribed(0x60, "9.2.4"),
         // No default is given. These make 36h act as section 9.3 says for each eye.
-        Register::new(0xB800, "Left eye's flips", 0x01),
-        Register::new(0xB801, "Right eye's flips", 0xC7),
-        Register::new(0xC400, "BIST key 1", 0xAA),
-        Register::new(0xC401, "BIST key 2", 0x55),
-        Register::new(0xC402, "BIST on 1", 0x00),
-        Register::new(0xC403, "BIST on 2", 0x00),
-        Register::new(0xC500, "BIST cycle and patterns [11:8]", 0x00).codes(0x4E, &[0], "9.1.3"),
+        Register::new(0xB800, "Left eye's flips", 0x01).undescribed(0xC9, "9.1.4"),
+        Register::new(0xB801, "Right eye's flips", 0xC7).undescribed(0xC9, "9.1.4"),
+        Register::new(0xC400, "BIST key 1", 0xAA).printed(&[0xA5], "9.1.3"),
+        Register::new(0xC401, "BIST key 2", 0x55).printed(&[0x55], "9.1.3"),
+        Register::new(0xC402, "BIST on 1", 0x00).undescribed(0xFE, "9.1.3"),
+        Register::new(0xC403, "BIST on 2", 0x00).undescribed(0x7F, "9.1.3"),
+        Register::new(0xC500, "BIST cycle and patterns [11:8]", 0x00)
+            .codes(0x4E, &[0], "9.1.3")
+            .undescribed(0x80, "9.1.3"),
         Register::new(0xC501, "BIST patterns [7:0]", 0x08),
         Register::new(0xC502, "BIST grey", 0xFF),
         Register::new(0xC503, "BIST red", 0xFF),
         Register::new(0xC504, "BIST green", 0xFF),
         Register::new(0xC505, "BIST blue", 0xFF),
         Register::new(0xF000, "Page key", 0xAA).limit(0xFF, [0xAA..=0xAA], None, "9.1.4"),
-        // Section 9.1.4 reserves every page above 3, yet section 9.3 uses page 6.
-        Register::new(0xF001, "Page", 0x00).limit(0x0F, [0..=3, 6..=6], None, "9.1.4"),
+        // Section 9.1.4 reserves every page above 3, yet section 9.3 opens page 6.
+        Register::new(0xF001, "Page", 0x00).limit(0xFF, [0..=3, 0x10..=0x13, 0x16..=0x16], None, "9.1.4"),
     ]
 }
 

@@ -53,9 +53,11 @@ fn registers() -> Vec<Register<u16>> {
         Register::new(0x3003, "Temperature", 0x00).read_only(),
         Register::new(0x7402, "Negative voltage enable", 0x09).fixed(0xFB),
     ];
-    for (address, _) in setup() {
+    let table = setup();
+    for &(address, _) in &table {
         if map.iter().all(|register| register.address != address) {
-            map.push(Register::new(address, "Power-up setting", 0x00));
+            let values: Vec<_> = table.iter().filter(|write| write.0 == address).map(|write| write.1).collect();
+            map.push(Register::new(address, "Power-up setting", 0x00).printed(&values, "3.6"));
         }
     }
     map

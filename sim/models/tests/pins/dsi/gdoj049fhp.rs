@@ -4,7 +4,7 @@ use eyebox_models::datasheet::Register;
 use eyebox_models::dsi::DsiLight;
 use eyebox_models::{DsiDatasheet, DsiOptions, RegisterAccess};
 
-use super::host::{BY_I2C, FLIPS, GDOJ_UP, Host, TINY_RESOLUTION, commands, tiny};
+use super::host::{BY_I2C, FLIPS, GDOJ_UP, Host, TINY_RESOLUTION, tiny};
 use super::packets::{Raster, Style, TINY};
 use crate::bench::MS;
 use crate::video::{assert_picture, card, placed};
@@ -15,8 +15,7 @@ fn the_recommended_link_fills_the_glass_at_its_defaults() {
     let mut sheet = DsiDatasheet::named("GDOJ049FHP").unwrap();
     sheet.wake_frames = 0;
     let mut host = Host::new(sheet, DsiOptions::default()).powered(GDOJ_UP);
-    host.command(&[0x11]);
-    host.command(&[0x29]);
+    host.script("38, 11, 29", false);
     let raster = Raster { size: (1920, 1080), h: [1014, 4, 60], v: [16, 2, 14], style: Style::Burst, ycbcr: None };
     let lines = raster.lines();
     host.link.send(&lines);
@@ -62,14 +61,7 @@ fn each_printed_flip_gives_its_picture_by_either_port() {
     for (eye, by_i2c, case) in (0..16).map(|case| (case / 8, case / 4 % 2 == 1, case % 4)) {
         let options = DsiOptions { address_pin_high: eye == 1, im0_high: by_i2c, ..BY_I2C };
         let mut host = Host::new(tiny("gdoj049fhp"), options).powered(GDOJ_UP);
-        let script = [vec![TINY_RESOLUTION.to_vec()], commands(FLIPS[eye][case]), commands("11, 29")].concat();
-        for bytes in script {
-            match &bytes[..] {
-                _ if !by_i2c => host.command(&bytes),
-                [command] => host.write_all(&[(u16::from(*command) << 8, 0)]),
-                _ => host.write_all(&(u16::from(bytes[0]) << 8..).zip(bytes[1..].to_vec()).collect::<Vec<_>>()),
-            }
-        }
+        host.script(&format!("80 00 0C 0C 04 00 00, {}, 38, 11, 29", FLIPS[eye][case]), by_i2c);
         let host = host.frames(5);
         host.assert_shows(|x, y| card(if case & 2 == 0 { x } else { 47 - x }, if case & 1 == 0 { y } else { 15 - y }));
         assert!(host.panel().registers().iter().any(|state| (state.page, state.address) == (Some(6), 0xB001)));
@@ -96,9 +88,29 @@ fn start_position_and_shift_move_the_picture() {
 
 #[test]
 fn what_the_datasheet_does_not_describe_is_stored_with_a_warning() {
-    let host = Host::gdoj().woken(&[&[0x53, 0x29], &[0xF0, 0xAA, 0x11], &[0xB4, 0x9F, 0x9F], &[0x36, 0x00]]);
+    let host = Host::gdoj().woken(&[&[0x53, 0x28], &[0xF0, 0xAA, 0x11], &[0xB4, 0x9F, 0x9F], &[0x36, 0x00]]);
     assert_eq!(host.warned(), [Some(0x5300), Some(0xB400), Some(0x3600)]);
-    assert_eq!([0x5300, 0xB400].map(|register| host.panel().register(register)), [0x29, 0]);
+    assert_eq!([0x5300, 0xB400].map(|register| host.panel().register(register)), [0x28, 0]);
+}
+
+#[test]
+fn idle_mode_has_eight_colours() {
+    let top_bit = |level: u8| if level < 128 { 0 } else { 255 };
+    Host::gdoj().woken(&[&[0x39]]).assert_shows(|x, y| card(x, y).map(top_bit));
+    Host::gdoj().woken(&[&[0x39], &[0x38]]).assert_shows(card);
+}
+
+#[test]
+fn a_wrong_key_voids_the_rest_of_its_command() {
+    let mut host = Host::gdoj();
+    for (command, lit) in
+        [("C4 AA 54 01 80", false), ("C4 A5 55 01 80", true), ("C4 AB 55 00 00", true), ("C4 AA 55 00 00", false)]
+    {
+        host.script(command, false);
+        assert_eq!(host.panel().is_lit(), lit, "{command}");
+    }
+    host.script("F0 AB 11", false);
+    assert_eq!((host.panel().register(0xF001), host.warned()), (0, vec![Some(0xC401), Some(0xC400), Some(0xF000)]));
 }
 
 #[test]

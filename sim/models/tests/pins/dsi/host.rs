@@ -105,9 +105,12 @@ impl Host {
         self.frames(3)
     }
 
-    /// GDOJ049FHP after its tiny resolution, `commands`, 11h, 29h and five frames.
+    /// GDOJ049FHP after its tiny resolution, 38h, `commands`, 11h, 29h and five frames.
     pub fn woken(mut self, commands: &[&[u8]]) -> Self {
-        [&[TINY_RESOLUTION], commands, &[&[0x11], &[0x29]]].concat().iter().for_each(|bytes| self.command(bytes));
+        [&[TINY_RESOLUTION, &[0x38]], commands, &[&[0x11], &[0x29]]]
+            .concat()
+            .iter()
+            .for_each(|bytes| self.command(bytes));
         self.frames(5)
     }
 
@@ -144,6 +147,17 @@ impl Host {
     pub fn command(&mut self, bytes: &[u8]) {
         self.link.low_power(&dcs(bytes));
         self.link.settle();
+    }
+
+    /// Commands written as in [`FLIPS`], by either port.
+    pub fn script(&mut self, printed: &str, by_i2c: bool) {
+        for bytes in commands(printed) {
+            match &bytes[..] {
+                _ if !by_i2c => self.command(&bytes),
+                [command] => self.write_all(&[(u16::from(*command) << 8, 0)]),
+                _ => self.write_all(&(u16::from(bytes[0]) << 8..).zip(bytes[1..].to_vec()).collect::<Vec<_>>()),
+            }
+        }
     }
 
     fn step(&mut self, scl: bool, sda: bool) {
