@@ -37,11 +37,13 @@ pub struct Mutant {
     /// What stood there.
     pub original: String,
     pub sequence: Sequence,
+    /// The supply whose load switch this delay waits for. A switch that takes no time would not miss it.
+    pub slow_rail: Option<usize>,
 }
 
 /// `bare` has the addresses of the commands without parameters.
 pub fn mutants(sequence: &Sequence, bare: &[u16]) -> Vec<Mutant> {
-    let mut list = List { original: sequence, mutants: Vec::new(), written: Vec::new() };
+    let mut list = List::new(sequence);
     list.power();
     match &sequence.control {
         Control::Registers(registers) => list.registers(registers),
@@ -52,7 +54,7 @@ pub fn mutants(sequence: &Sequence, bare: &[u16]) -> Vec<Mutant> {
 
 /// Those of the temperature compensation, which acts only after seconds.
 pub fn compensation_mutants(sequence: &Sequence) -> Vec<Mutant> {
-    let mut list = List { original: sequence, mutants: Vec::new(), written: Vec::new() };
+    let mut list = List::new(sequence);
     sequence.compensation().into_iter().for_each(|rule| list.compensation(rule));
     list.mutants
 }
@@ -61,13 +63,19 @@ struct List<'a> {
     original: &'a Sequence,
     mutants: Vec<Mutant>,
     written: Vec<String>,
+    slow_rail: Option<usize>,
 }
 
-impl List<'_> {
+impl<'a> List<'a> {
+    fn new(original: &'a Sequence) -> Self {
+        Self { original, mutants: Vec::new(), written: Vec::new(), slow_rail: None }
+    }
+
     fn add(&mut self, operator: Operator, place: &str, original: String, change: impl FnOnce(&mut Sequence)) {
         let mut sequence = self.original.clone();
         change(&mut sequence);
-        self.mutants.push(Mutant { operator, name: format!("{} {place}", operator.name()), original, sequence });
+        let name = format!("{} {place}", operator.name());
+        self.mutants.push(Mutant { operator, name, original, sequence, slow_rail: self.slow_rail });
     }
 
     fn cut<T: Default + PartialEq + std::fmt::Debug>(
@@ -91,12 +99,14 @@ impl List<'_> {
     fn power(&mut self) {
         let power = &self.original.power;
         for (index, rail) in power.rails.iter().enumerate() {
+            self.slow_rail = Some(index);
             self.cut(&format!("{} rise", rail.name), rail.rise, |it| it.power.rails[index].rise = Duration::ZERO);
         }
         // The program has one wait, the longest fall, which it makes after each step down.
         let fall = power.rails.iter().map(|rail| rail.fall).max().unwrap_or_default();
         self.cut("step down", fall, |it| it.power.rails.iter_mut().for_each(|rail| rail.fall = Duration::ZERO));
         self.cut("reset", power.reset_low, |it| it.power.reset_low = Duration::ZERO);
+        self.slow_rail = None;
     }
 
     fn registers(&mut self, registers: &RegisterSequence) {

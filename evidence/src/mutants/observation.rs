@@ -15,6 +15,9 @@ const GLANCE: Duration = Duration::from_micros(100);
 const PATIENCE: Duration = Duration::from_secs(3);
 /// A panel that is this many frames late with a lit frame shows none.
 const FRAMES_OF_GRACE: u64 = 6;
+/// The default of `switch-settling-ms`.
+const SLOWEST_SWITCH: Duration = Duration::from_millis(2);
+/// At room temperature no compensation would show.
 const WARM_CELSIUS: f64 = 55.0;
 
 /// What the glass shows.
@@ -22,6 +25,7 @@ const WARM_CELSIUS: f64 = 55.0;
 pub struct Look {
     pub glass: Picture,
     pub luminance: Option<f64>,
+    pub relative_luminance: Option<f64>,
 }
 
 pub struct Observation {
@@ -38,10 +42,16 @@ pub struct Observation {
 }
 
 /// Powers up, looks at the glass, and powers down. It stops early at a violation.
-pub fn observe<E: Engine>(mut bench: Bench<E>, plan: &Plan, program: &Program) -> Result<Observation> {
-    if program.is_warm {
-        bench.set_temperature(WARM_CELSIUS);
+pub fn observe<E: Engine>(
+    mut bench: Bench<E>,
+    plan: &Plan,
+    program: &Program,
+    slow_rail: Option<usize>,
+) -> Result<Observation> {
+    if let Some(rail) = slow_rail {
+        bench.slow_down_supply(rail, SLOWEST_SWITCH);
     }
+    bench.set_temperature(WARM_CELSIUS);
     bench.set_enable(true);
     let is_lit = wait(&mut bench, PATIENCE, |bench| bench.outputs().lit);
     ensure!(is_lit || has_failed(&bench), "the core did not finish its power-up");
@@ -74,7 +84,12 @@ fn look<E: Engine>(bench: &mut Bench<E>, plan: &Plan, frames: &[u64]) -> Vec<Loo
         if !wait(bench, limit, |bench| bench.panel().is_lit() && bench.panel().lit_frames() >= earlier + frame) {
             break;
         }
-        looks.push(Look { glass: bench.panel().glass(), luminance: bench.panel().luminance() });
+        let panel = bench.panel();
+        looks.push(Look {
+            glass: panel.glass(),
+            luminance: panel.luminance(),
+            relative_luminance: panel.relative_luminance(),
+        });
     }
     looks
 }

@@ -16,12 +16,12 @@ pub struct Program {
     variation: &'static str,
     /// The lit frames at which the glass is looked at. Several are spread evenly over a round of timed movement.
     pub looks: &'static [u64],
-    /// The panel is warm, and only the temperature compensation is mutated.
-    pub is_warm: bool,
+    /// Only the temperature compensation is mutated.
+    pub is_compensating: bool,
 }
 
 const fn program(name: &'static str, base: &'static str, variation: &'static str) -> Program {
-    Program { name, base, variation, looks: &[1], is_warm: false }
+    Program { name, base, variation, looks: &[1], is_compensating: false }
 }
 
 const VGA: &str = "mode=640x480@60";
@@ -63,7 +63,7 @@ pub const PROGRAMS: &[Program] = &[
     program("dsb-2270-s000 pattern", "", PATTERN),
     program("dsb-2270-s000 bt656", "", PAL),
     // After 4 s, by when the compensation has written.
-    Program { looks: &[240], is_warm: true, ..program("dsb-2270-s000 warm", "", "") },
+    Program { looks: &[240], is_compensating: true, ..program("dsb-2270-s000 warm", "", "") },
     program("gz065pkc01", "", ""),
     program("gz065pkc01 small", "", VGA),
     program("gz065pkc01 settings", VGA, "flip=v shift=8,-4 contrast=0.75 digital-brightness=8"),
@@ -97,7 +97,7 @@ impl Program {
 
     pub fn mutants(&self) -> Result<Vec<Mutant>> {
         let (sequence, bare) = (unguarded(self.request()?.plan()?).sequence, self.commands_without_parameters()?);
-        if self.is_warm {
+        if self.is_compensating {
             return Ok(compensation_mutants(&sequence));
         }
         let mut all = mutants(&sequence, &bare);

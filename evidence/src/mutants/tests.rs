@@ -117,7 +117,8 @@ fn a_parallel_panel_tells_each_kind_of_mutant_apart() {
             ("omit light on", Verdict::Picture("no lit frame")),
             ("omit light off", Verdict::Violation(Rule::LitAtShutdown)),
             ("omit 0EH", Verdict::Equivalent),
-            ("cut VDD rise", Verdict::Survived),
+            ("cut VDD rise", Verdict::Violation(Rule::SupplyOrder)),
+            ("wrong 91H", Verdict::Survived),
         ],
     );
 }

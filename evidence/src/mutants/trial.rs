@@ -40,7 +40,7 @@ struct Rig<'a> {
 ///
 /// The compensation's delay is of seconds.
 pub fn needs_pins(program: &Program, mutant: &Mutant) -> bool {
-    mutant.operator == Operator::Cut && !program.is_warm
+    mutant.operator == Operator::Cut && !program.is_compensating
 }
 
 impl Laboratory {
@@ -72,33 +72,42 @@ impl Laboratory {
 
 impl<'a> Trial<'a> {
     fn new(rig: Rig<'a>) -> Result<Self> {
-        let reference = rig.run(&rig.plan.sequence)?;
-        ensure!(reference.violation.is_none(), "the unchanged program breaks a rule: {:?}", reference.violation);
-        ensure!(reference.looks.len() == rig.program.looks.len(), "the unchanged program does not light the panel");
-        Ok(Self { rig, reference })
+        Ok(Self { reference: rig.run_unchanged(None)?, rig })
     }
 
     pub fn judge(&self, mutant: &Mutant) -> Result<Verdict> {
-        let seen = self.rig.run(&mutant.sequence)?;
-        let verdict = Verdict::of(&seen, &self.reference);
-        let is_idle = verdict == Verdict::Survived && seen.writes == self.reference.writes;
+        let slowed = mutant.slow_rail.map(|rail| self.rig.run_unchanged(Some(rail))).transpose()?;
+        let reference = slowed.as_ref().unwrap_or(&self.reference);
+        let seen = self.rig.run(&mutant.sequence, mutant.slow_rail)?;
+        let verdict = Verdict::of(&seen, reference);
+        let is_idle = verdict == Verdict::Survived && seen.writes == reference.writes;
         ensure!(!is_idle || mutant.operator == Operator::Cut, "the change never reached the panel");
         Ok(verdict)
     }
 }
 
 impl Rig<'_> {
-    fn run(&self, sequence: &Sequence) -> Result<Observation> {
+    fn run_unchanged(&self, slow_rail: Option<usize>) -> Result<Observation> {
+        let seen = self.run(&self.plan.sequence, slow_rail)?;
+        ensure!(seen.violation.is_none(), "the unchanged program breaks a rule: {:?}", seen.violation);
+        ensure!(seen.looks.len() == self.program.looks.len(), "the unchanged program does not light the panel");
+        Ok(seen)
+    }
+
+    fn run(&self, sequence: &Sequence, slow_rail: Option<usize>) -> Result<Observation> {
         let mut plan = self.plan.clone();
         plan.sequence = sequence.clone();
         let (design, program) = (Design::new(&plan)?, &self.program);
         match &self.replayed {
-            Some(video) => {
-                observe(Bench::replaying(&ControlCore::compile(&design, self.toolchain)?, video), &plan, program)
-            }
+            Some(video) => observe(
+                Bench::replaying(&ControlCore::compile(&design, self.toolchain)?, video),
+                &plan,
+                program,
+                slow_rail,
+            ),
             None => {
                 let core = VerilatedCore::compile(&design, self.toolchain)?;
-                observe(Bench::new(core.start(), &plan, Model::for_plan(&plan)), &plan, program)
+                observe(Bench::new(core.start(), &plan, Model::for_plan(&plan)), &plan, program, slow_rail)
             }
         }
     }

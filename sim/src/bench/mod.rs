@@ -13,6 +13,7 @@ mod lanes;
 mod parallel;
 mod replay;
 mod serial;
+mod slow_switch;
 mod tamper;
 mod trace;
 mod wiring;
@@ -33,6 +34,7 @@ pub use bus::BusFaults;
 pub(crate) use bus::{ACKNOWLEDGE, Bus, Position};
 use replay::Replay;
 pub use serial::Serial;
+use slow_switch::SlowSwitch;
 use trace::Trace;
 
 /// The state of the video clock's source.
@@ -86,6 +88,7 @@ pub struct Bench<E> {
     pub(crate) bus: Bus,
     /// Supplies that stay up without the core, until it has switched them all on.
     held_rails: u8,
+    slow_switch: Option<SlowSwitch>,
     /// A control pin or a line of the bus has moved.
     moved: bool,
     replay: Option<Replay>,
@@ -118,6 +121,7 @@ impl<E: Engine> Bench<E> {
             advance_ps: 0,
             bus: Bus::idle(),
             held_rails: 0,
+            slow_switch: None,
             moved: false,
             replay: None,
             serial: Serial::default(),

@@ -6,7 +6,6 @@ use eyebox_models::{ControlPins, DsiControlPins};
 use super::{Bench, VideoClock};
 use crate::Engine;
 use crate::model::Specimen;
-use crate::time::MILLISECOND_PS;
 
 impl<E: Engine> Bench<E> {
     /// The video clock up to the next edge of the control clock, then that edge.
@@ -78,8 +77,7 @@ impl<E: Engine> Bench<E> {
         self.drive_lanes(self.now_ps);
         self.serial.step(self.now_ps, self.outputs.uart_tx);
         if self.now_ps >= self.advance_ps {
-            self.panel.advance(self.now_ps);
-            self.advance_ps = self.now_ps + MILLISECOND_PS;
+            self.advance_panel();
         }
         if self.trace.is_some() {
             self.trace_control();
@@ -99,7 +97,11 @@ impl<E: Engine> Bench<E> {
         if self.held_rails & !rail_enable == 0 {
             self.held_rails = 0;
         }
-        let supplies = rail_enable | self.held_rails;
+        let mut supplies = rail_enable | self.held_rails;
+        if let Some(switch) = &mut self.slow_switch {
+            supplies = switch.follow(self.now_ps, supplies);
+            self.advance_ps = self.advance_ps.min(switch.due_ps.unwrap_or(u64::MAX));
+        }
         let rails = [0, 1, 2].map(|rail| supplies >> rail & 1 == 1);
         match &mut self.panel {
             Specimen::Parallel(panel) => {

@@ -79,13 +79,6 @@ pub struct ControlAlone {
     video: VideoStandIn,
 }
 
-impl ControlAlone {
-    #[inline]
-    fn is_high(&self, port: PortHandle) -> bool {
-        self.instance.get(port) != 0
-    }
-}
-
 impl Engine for ControlAlone {
     fn name(&self) -> &'static str {
         "verilator, control domain alone"
@@ -107,7 +100,7 @@ impl Engine for ControlAlone {
 
     #[inline]
     fn video_edge(&mut self) {
-        self.video.step(self.is_high(self.ports.video_run), self.is_high(self.ports.link_enable));
+        self.video.step(self.instance.is_high(self.ports.video_run), self.instance.is_high(self.ports.link_enable));
         self.instance.set(self.ports.echo, self.instance.get(self.ports.probe));
         self.instance.set(self.ports.frame, self.video.frame.into());
         self.instance.set(self.ports.window, self.video.window.into());
@@ -116,11 +109,18 @@ impl Engine for ControlAlone {
 
     #[inline]
     fn control_outputs(&self) -> ControlOutputs {
-        let [rail_enable, fault] = [self.ports.rail_enable, self.ports.fault].map(|port| self.instance.get(port) as u8);
-        let Handles { reset_n, scl_low, sda_low, uart_tx, lit, pads_enable, .. } = self.ports;
-        let [reset_n, scl_low, sda_low, uart_tx, lit, pads_enable] =
-            [reset_n, scl_low, sda_low, uart_tx, lit, pads_enable].map(|port| self.is_high(port));
-        ControlOutputs { rail_enable, reset_n, scl_low, sda_low, uart_tx, lit, fault, pads_enable, spoilt_frames: 0 }
+        let ports = &self.ports;
+        ControlOutputs {
+            rail_enable: self.instance.get(ports.rail_enable) as u8,
+            reset_n: self.instance.is_high(ports.reset_n),
+            scl_low: self.instance.is_high(ports.scl_low),
+            sda_low: self.instance.is_high(ports.sda_low),
+            uart_tx: self.instance.is_high(ports.uart_tx),
+            lit: self.instance.is_high(ports.lit),
+            fault: self.instance.get(ports.fault) as u8,
+            pads_enable: self.instance.is_high(ports.pads_enable),
+            spoilt_frames: 0,
+        }
     }
 
     #[inline]
@@ -130,8 +130,8 @@ impl Engine for ControlAlone {
 
     #[inline]
     fn lane_outputs(&self) -> LaneOutputs {
-        let driven = self.is_high(self.ports.pads_enable);
-        let level = |port| if driven { OTHER_LANES | u8::from(self.is_high(port)) } else { 0 };
+        let driven = self.instance.is_high(self.ports.pads_enable);
+        let level = |port| if driven { OTHER_LANES | u8::from(self.instance.is_high(port)) } else { 0 };
         LaneOutputs { lp_p: level(self.ports.escape_p), lp_n: level(self.ports.escape_n), ..LaneOutputs::default() }
     }
 }

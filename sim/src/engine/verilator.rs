@@ -141,11 +141,6 @@ impl Verilated {
         self.instance.set(clock, self.instance.get(clock) ^ 1);
         self.instance.eval();
     }
-
-    #[inline]
-    fn is_high(&self, port: PortHandle) -> bool {
-        self.instance.get(port) != 0
-    }
 }
 
 impl Engine for Verilated {
@@ -190,14 +185,14 @@ impl Engine for Verilated {
         if let Some(ports) = self.sdram {
             self.instance.set(ports.sdram_dq_in, inputs.sdram_dq_in.into());
             self.cycle(ports.sdram_clock);
-            outputs.sdram_ras_n = self.is_high(ports.sdram_ras_n);
-            outputs.sdram_cas_n = self.is_high(ports.sdram_cas_n);
-            outputs.sdram_we_n = self.is_high(ports.sdram_we_n);
+            outputs.sdram_ras_n = self.instance.is_high(ports.sdram_ras_n);
+            outputs.sdram_cas_n = self.instance.is_high(ports.sdram_cas_n);
+            outputs.sdram_we_n = self.instance.is_high(ports.sdram_we_n);
             outputs.sdram_ba = self.instance.get(ports.sdram_ba) as u8;
             outputs.sdram_a = self.instance.get(ports.sdram_a) as u16;
-            outputs.sdram_dqm = self.is_high(ports.sdram_dqm);
+            outputs.sdram_dqm = self.instance.is_high(ports.sdram_dqm);
             outputs.sdram_dq_out = self.instance.get(ports.sdram_dq_out) as u16;
-            outputs.sdram_dq_enable = self.is_high(ports.sdram_dq_enable);
+            outputs.sdram_dq_enable = self.instance.is_high(ports.sdram_dq_enable);
         }
         if let Some(ports) = self.axis {
             self.instance.set(ports.s_axis_tdata, inputs.s_axis_tdata.into());
@@ -205,7 +200,7 @@ impl Engine for Verilated {
             self.instance.set(ports.s_axis_tuser, inputs.s_axis_tuser.into());
             self.instance.set(ports.s_axis_tlast, inputs.s_axis_tlast.into());
             self.cycle(ports.s_axis_aclk);
-            outputs.s_axis_tready = self.is_high(ports.s_axis_tready);
+            outputs.s_axis_tready = self.instance.is_high(ports.s_axis_tready);
         }
         outputs
     }
@@ -215,7 +210,7 @@ impl Engine for Verilated {
         self.instance.set(ports.ddc_scl_in, scl.into());
         self.instance.set(ports.ddc_sda_in, sda.into());
         self.instance.eval();
-        self.is_high(ports.ddc_sda_low)
+        self.instance.is_high(ports.ddc_sda_low)
     }
 
     #[inline]
@@ -223,13 +218,13 @@ impl Engine for Verilated {
         let ports = &self.ports;
         ControlOutputs {
             rail_enable: self.instance.get(ports.rail_enable) as u8,
-            reset_n: self.is_high(ports.reset_n),
-            scl_low: self.is_high(ports.scl_low),
-            sda_low: self.is_high(ports.sda_low),
-            uart_tx: self.is_high(ports.uart_tx),
-            lit: self.is_high(ports.lit),
+            reset_n: self.instance.is_high(ports.reset_n),
+            scl_low: self.instance.is_high(ports.scl_low),
+            sda_low: self.instance.is_high(ports.sda_low),
+            uart_tx: self.instance.is_high(ports.uart_tx),
+            lit: self.instance.is_high(ports.lit),
             fault: self.instance.get(ports.fault) as u8,
-            pads_enable: self.is_high(ports.pads_enable),
+            pads_enable: self.instance.is_high(ports.pads_enable),
             spoilt_frames: self.streamed.map_or(0, |ports| self.instance.get(ports.spoilt_frames) as u8),
         }
     }
@@ -239,19 +234,23 @@ impl Engine for Verilated {
         let Some(ports) = &self.parallel else { return VideoOutputs::default() };
         VideoOutputs {
             data: self.instance.get(ports.data) as u32,
-            de: self.is_high(ports.de),
-            hsync: self.is_high(ports.hsync),
-            vsync: self.is_high(ports.vsync),
-            pclk_enable: self.is_high(ports.pclk_enable),
+            de: self.instance.is_high(ports.de),
+            hsync: self.instance.is_high(ports.hsync),
+            vsync: self.instance.is_high(ports.vsync),
+            pclk_enable: self.instance.is_high(ports.pclk_enable),
         }
     }
 
     #[inline]
     fn lane_outputs(&self) -> LaneOutputs {
         let Some(ports) = &self.lanes else { return LaneOutputs::default() };
-        let [hs_clock, hs_enable, lp_p, lp_n] =
-            [ports.hs_clock, ports.hs_enable, ports.lp_p, ports.lp_n].map(|port| self.instance.get(port) as u8);
-        LaneOutputs { hs_data: self.instance.get(ports.hs_data) as u32, hs_clock, hs_enable, lp_p, lp_n }
+        LaneOutputs {
+            hs_data: self.instance.get(ports.hs_data) as u32,
+            hs_clock: self.instance.get(ports.hs_clock) as u8,
+            hs_enable: self.instance.get(ports.hs_enable) as u8,
+            lp_p: self.instance.get(ports.lp_p) as u8,
+            lp_n: self.instance.get(ports.lp_n) as u8,
+        }
     }
 }
 

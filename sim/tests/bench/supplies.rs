@@ -27,3 +27,17 @@ fn a_panel_with_three_supplies_lights() {
     let two = format!("{VAN}{}", VAN.replace("VAN", "VEE"));
     lights_with_rails(&[(VAN, &two), (r#""VAN", "#, r#""VAN", "VEE", "#)], 0b111);
 }
+
+#[test]
+fn any_load_switch_may_take_the_time_that_is_allowed_for_it_but_no_more() {
+    let rig = Rig::new(design(edited_tiny(&[]), &[]));
+    for rail in [0, 1] {
+        let [in_time, late] = [2, 5].map(|lag_ms| {
+            let mut bench = rig.bench();
+            bench.slow_down_supply(rail, std::time::Duration::from_millis(lag_ms));
+            run(&mut bench)
+        });
+        assert_passed(&in_time, "a switch of 2 ms");
+        assert!(!late.violations.is_empty(), "rail {rail}");
+    }
+}

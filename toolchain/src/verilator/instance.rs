@@ -129,6 +129,12 @@ impl Instance {
         }
     }
 
+    /// Whether any bit of a port is 1.
+    #[inline(always)]
+    pub fn is_high(&self, port: PortHandle) -> bool {
+        self.get(port) != 0
+    }
+
     /// Settles the design, taking each clock edge that the inputs have made since the last call.
     ///
     /// Verilator aborts the process at `$stop`, at `$fatal`, and if a combinational loop never settles.
