@@ -98,7 +98,7 @@ fn a_file_is_refused_for_its_version_before_its_keys() {
 fn a_header_map_must_be_consistent() {
     let parse = |pins| HeaderMap::parse("mine.toml", &format!("format = 1\nbank-millivolts.0 = 3300\npins = [{pins}]"));
     assert_refused(parse("{ name = 'A1', ball = '1', bank = 1 }"), "no voltage for bank 1");
-    assert_refused(parse("{ name = 'A1', ball = '1', bank = 0 }, { name = 'a1', ball = '2', bank = 0 }"), "a1 twice");
+    assert_refused(parse("{ name = 'A1', ball = '1', bank = 0 }, { name = 'a1', ball = '2', bank = 0 }"), "A1 twice");
     assert_refused(parse("{ name = 'A1', ball = '1\"; x', bank = 0 }"), "has the ball");
     let whole = |keys| HeaderMap::parse("mine.toml", &format!("format = 1\n{keys}\npins = [{ONE_PIN}]"));
     assert_refused(whole("bank-millivolts.0 = 5000"), "runs bank 0 at 5000 mV");
@@ -145,7 +145,8 @@ fn what_keeps_the_panel_off_is_on_no_pin_that_another_part_drives() {
 fn signals_are_known_in_any_spelling_but_only_once() {
     let pins = wire("DATA_7 = 'a2', Reset-N = ' A3 '", &["data7", "reset_n"].map(output)).unwrap();
     assert_eq!([&pins[0].ball, &pins[1].ball], ["M1", "L1"]);
-    assert_refused(wire("DE = 'A2', de = 'A3'", &[]), "mine.toml, line 3: de is given twice, as A2 and as A3");
+    assert_refused(wire("DE = 'A2', de = 'A3'", &[]), "mine.toml, line 3: duplicate key");
+    assert_refused(wire("data_7 = 'A2', data7 = 'A3'", &[]), "mine.toml, line 3: data7 is given twice, as A");
     let refusal = wire("hsnyc = 'A2'", &[]).unwrap_err();
     assert_eq!(refusal.cause(), "mine.toml, line 3: unknown signal `hsnyc`");
     assert!(refusal.help().starts_with("the nearest is `hsync`"), "{refusal}");

@@ -35,10 +35,17 @@ pub fn unknown_name(kind: &str, given: &str, valid: &[impl AsRef<str>]) -> Refus
 /// The name among `valid` that `given` is most like.
 pub fn nearest<'a>(given: &str, valid: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let typed = printable(given.trim()).to_lowercase();
-    // Jaro-Winkler misses one slip in a short word, such as `dis` for `dsi`.
-    let distance = |name: &str| (strsim::osa_distance(&typed, name) > 1, -strsim::jaro_winkler(&typed, name));
+    // Jaro-Winkler misses one slip in a short word, such as `dis` for `dsi`. Swapped letters are the likeliest slip.
+    let slips = |name: &str| (strsim::osa_distance(&typed, name).min(2), sorted(&typed) != sorted(name));
+    let distance = |name: &str| (slips(name), -strsim::jaro_winkler(&typed, name));
     let scored = valid.into_iter().map(|name| (distance(&name.to_lowercase()), name));
     scored.min_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|(_, name)| name)
+}
+
+fn sorted(word: &str) -> Vec<u8> {
+    let mut letters = Vec::from(word);
+    letters.sort_unstable();
+    letters
 }
 
 /// Short and harmless to a terminal, whatever the file holds.

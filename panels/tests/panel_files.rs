@@ -23,7 +23,7 @@ const MISTAKES: &[(&str, &str, &str)] = &[
     ("[0x54, 0x55]", "[]", "i2c.addresses is empty"),
     ("[0x54, 0x55]", "[0xA8]", "not a 7-bit I2C address"),
     ("min = 10, max = 400", "min = 400, max = 10", "i2c.rate-khz"),
-    ("\"DATA22\"", "\"DATA_22\"", "line 58: unknown connector signal `DATA_22`\n  help: the nearest is `DATA22`"),
+    ("\"DATA22\"", "\"DATA_22\"", "line 57: unknown connector signal `DATA_22`\n  help: the nearest is `DATA22`"),
     ("\"DATA22\"", "\"DATA21\"", "DATA21 twice"),
     ("\"DATA22\"", "\"NC\"", "lacks DATA22"),
     ("\n7CH =", "\n78H =", "duplicate key"),

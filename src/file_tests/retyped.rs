@@ -133,7 +133,9 @@ proptest! {
         let line = |(key, value): (&String, &Value)| typist.entry(key, value, false, sample.kind != Kind::Config) + "# \u{E000}\n";
         let text = format!("# {REMARK}\n{}", String::from_iter(table.iter().map(line)));
         let retyped = meaning(sample.kind, &decode_text(&save(&text, encoding, line_end)));
-        prop_assert!(retyped == Ok(meaning(sample.kind, &sample.text).unwrap()), "{:?}\n{text}", retyped.err());
+        let (retyped, plain) = (retyped.unwrap_or_else(|refusal| refusal.to_string()), meaning(sample.kind, &sample.text).unwrap());
+        let first_difference = retyped.split(", ").zip(plain.split(", ")).find(|(one, other)| one != other);
+        prop_assert!(retyped == plain, "{first_difference:?}\n{text}");
     }
 
     #[test]

@@ -43,7 +43,8 @@ const SETTINGS: [(&str, &str); 11] = [
 pub fn meaning(kind: Kind, text: &str) -> Result<String, Refusal> {
     Ok(match kind {
         Kind::Panel => format!("{:?}", Panel::parse(ORIGIN, text)?),
-        Kind::Board => format!("{:?}", Board::parse(ORIGIN, text)?),
+        // An adapter keeps its header pins as typed, for its messages.
+        Kind::Board => format!("{:?}", Board::parse(ORIGIN, text)?).to_uppercase(),
         Kind::Adapter => format!("{:?}", Adapter::parse(ORIGIN, text)?).to_uppercase(),
         Kind::Config => format!("{:?}", configured(text)?.sequence),
     })

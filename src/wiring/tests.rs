@@ -211,9 +211,9 @@ fn foreign_text_stays_text_in_every_kind_of_block() {
 
 #[test]
 fn a_panel_files_names_stay_text() {
-    let file = GZ061PBC01.replace("\"VAN\"", "\"<i>|`V`\"").replace("\"GZ061PBC01\"", "\"<b>`x`\"");
+    let file = GZ061PBC01.replace("\"VAN\"", "\"<I>|`V`\"").replace("\"GZ061PBC01\"", "\"<b>`x`\"");
     let page = page(&Request::new(Panel::parse("mine.toml", &file).unwrap()), &cu());
-    assert_eq!(table(&page, "Pin")[1], ["2", "<i>|`V`", "<i>|`V` switch", "", "5 V"]);
+    assert_eq!(table(&page, "Pin")[1], ["2", "<I>|`V`", "<I>|`V` switch", "", "5 V"]);
     let markup = events(&page).filter(|event| matches!(event, Event::InlineHtml(_) | Event::Html(_) | Event::Code(_)));
     assert_eq!(Vec::from_iter(markup), ["--set switch-settling-ms", "eyebox flash"].map(|own| Event::Code(own.into())));
 }

@@ -112,8 +112,8 @@ fn a_write_that_burns_the_panel_fails_with_its_time_and_section() {
     let desk = Desk::new();
     desk.write("burn.vcd", &writes(5000, 5000, &[[0xC3, 0x70], [0xA8, 0x10]]));
     let printed = exits(1, &mut desk.eyebox(&format!("check burn.vcd {DSB} --map scl=D0 --map sda=d1")));
-    // The second START is at 485 µs, and the value's eighth bit ends 26.5 clocks later.
-    assert_mentions(&printed.stderr, &["at 0.750000 ms", "A8H", "section 4.9", "damaging-value"]);
+    // The second START is at 485 µs, and the value's acknowledge ends 27.5 clocks later.
+    assert_mentions(&printed.stderr, &["at 0.760000 ms", "A8H", "section 4.9", "damaging-value"]);
     assert_mentions(
         &printed.stdout,
         &["0.485000 ms  0x54  write A8H", "= 0x10", "not judged", "supply-order", "FAILED"],
@@ -121,7 +121,7 @@ fn a_write_that_burns_the_panel_fails_with_its_time_and_section() {
     let folder = "out/dsb-2270-s000-check-burn";
     assert!(printed.stdout.starts_with(&desk.text(&format!("{folder}/transfers.txt"))));
     let report = desk.json(&format!("{folder}/report.json"));
-    assert_eq!((each(&report["violations"], "time_ps"), &report["lit"]), (vec![json!(750_000_000)], &json!(false)));
+    assert_eq!((each(&report["violations"], "time_ps"), &report["lit"]), (vec![json!(760_000_000)], &json!(false)));
 
     // Another panel's address, and signals that have no telling name.
     let report = check(&desk, 1, "burn.vcd --panel gdoj049fhp --map scl=D0,sda=D1");
@@ -149,8 +149,10 @@ fn a_1_mhz_clock_fails_and_400_khz_passes_however_sigrok_exports_them() {
             assert_eq!(report["transfers"][1]["writes"][0]["value"], 0x30, "{export}");
             let violations = report["violations"].as_array().unwrap();
             let too_fast = violations.iter().find(|violation| violation["rule"] == "i2c-too-fast");
-            // The second rise of SCL is at 102 µs.
-            let expected = (status == 1).then_some((json!(102_000_000), json!("UM10204 table 11")));
+            // The second rise of SCL is at 102 µs. sigrok's time column starts at one period.
+            let time_ps =
+                if export.contains("session") && export.contains("time=true") { 102_400_000 } else { 102_000_000 };
+            let expected = (status == 1).then_some((json!(time_ps), json!("UM10204 table 11")));
             assert_eq!(
                 too_fast.map(|found| (found["time_ps"].clone(), found["section"].clone())),
                 expected,

@@ -34,7 +34,7 @@ fn each_package_holds_its_sources_its_data_and_the_licences() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let workspace: Value = serde_json::from_str(&cargo(root, "metadata --no-deps --format-version 1")).unwrap();
     let mut includes = 0;
-    for package in workspace["packages"].as_array().unwrap() {
+    for package in workspace["packages"].as_array().unwrap().iter().filter(|package| package["publish"].is_null()) {
         let dir = Path::new(package["manifest_path"].as_str().unwrap()).parent().unwrap();
         let listed = cargo(dir, &format!("package --list --allow-dirty -p {}", package["name"].as_str().unwrap()));
         let packed: Vec<_> = listed.lines().filter_map(|name| dir.join(name).canonicalize().ok()).collect();

@@ -105,7 +105,7 @@ fn markup_in_a_panel_file_stays_text() {
         ("title = \"GZ061PBC01\"", "title = '</title><script>a</script>'"),
         ("summary = \"", "summary = \"<iframe src=b> &amp; "),
         ("\"input format\"", "'<img src=c>'"),
-        ("\"VAN\"", "'\"onclick=\"<u>[d](e)'"),
+        ("\"VAN\"", "'\"ONCLICK=\"<U>[D](E)'"),
     ];
     desk.write("mine.toml", &changed_panel_file(&changes));
     // Without yosys, the build ends after the simulation and the wiring.
@@ -117,8 +117,8 @@ fn markup_in_a_panel_file_stays_text() {
     for id in ["transfers", "registers"] {
         assert_mentions(&words(&page, id), &["&lt;img src=c&gt;"]);
     }
-    assert_mentions(&words(&page, "timeline"), &["&quot;onclick=&quot;&lt;u&gt;[d](e) on"]);
-    assert_mentions(&words(&page, "wiring"), &["&lt;u&gt;"]);
+    assert_mentions(&words(&page, "timeline"), &["&quot;ONCLICK=&quot;&lt;U&gt;[D](E) on"]);
+    assert_mentions(&words(&page, "wiring"), &["&lt;U&gt;"]);
     let verdict = words(&page, "verdict");
     assert!(verdict.starts_with("Failed") && verdict.contains("EYEBOX_YOSYS"), "{verdict}");
 }

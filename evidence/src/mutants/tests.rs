@@ -9,7 +9,7 @@ use super::mutation::Operator;
 use super::programs::{PROGRAMS, Program, unguarded};
 use super::survivors::{Explained, MANUAL};
 use super::tally::{self, Entry};
-use super::trial::{Laboratory, Trial};
+use super::trial::{Laboratory, Trial, is_same_firmware};
 use super::verdict::Verdict;
 
 fn program(name: &str) -> &'static Program {
@@ -66,18 +66,17 @@ fn every_write_and_delay_of_each_panels_default_program_has_its_mutants() {
 
 #[test]
 fn each_mutant_has_its_own_name_and_changes_the_firmware() {
-    let mut names = BTreeSet::new();
+    let (mut names, mut idle) = (BTreeSet::new(), Vec::new());
     for program in PROGRAMS {
-        let (mut plan, mutants) = (unguarded(program.request().unwrap().plan().unwrap()), program.mutants().unwrap());
+        let (plan, mutants) = (unguarded(program.request().unwrap().plan().unwrap()), program.mutants().unwrap());
         assert!(!mutants.is_empty(), "{}", program.name);
-        let original = eyebox_firmware::generate(&plan).unwrap();
         for mutant in mutants {
-            plan.sequence = mutant.sequence;
-            let changed = eyebox_firmware::generate(&plan).unwrap();
-            let is_same = changed.words() == original.words() && changed.tables() == original.tables();
-            assert!(!is_same && names.insert((program.name, mutant.name.clone())), "{}: {}", program.name, mutant.name);
+            let label = format!("{}: {}", program.name, mutant.name);
+            assert!(names.insert((program.name, mutant.name)), "{label}");
+            idle.extend(is_same_firmware(&plan, &mutant.sequence).unwrap().then_some(label));
         }
     }
+    assert_eq!(idle, ["gdoj049fhp: cut reset", "gdoj049fhp i2c: cut reset"]);
     let exists = |program: &str, mutant: &str| names.iter().any(|it| it.0 == program && it.1 == mutant);
     assert_eq!(Explained::in_manual(MANUAL).unknown(exists), [""; 0]);
 }

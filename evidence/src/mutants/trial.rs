@@ -43,6 +43,14 @@ pub fn needs_pins(program: &Program, mutant: &Mutant) -> bool {
     mutant.operator == Operator::Cut && !program.is_compensating
 }
 
+/// A wait of one tick is the firmware's shortest, so to cut it changes nothing.
+pub fn is_same_firmware(plan: &Plan, sequence: &Sequence) -> Result<bool> {
+    let mut changed = plan.clone();
+    changed.sequence = sequence.clone();
+    let (original, changed) = (eyebox_firmware::generate(plan)?, eyebox_firmware::generate(&changed)?);
+    Ok(changed.words() == original.words() && changed.tables() == original.tables())
+}
+
 impl Laboratory {
     /// The whole core, as `eyebox sim` runs it.
     pub fn pin_by_pin(&mut self, program: &Program) -> Result<Trial<'_>> {
@@ -76,6 +84,9 @@ impl<'a> Trial<'a> {
     }
 
     pub fn judge(&self, mutant: &Mutant) -> Result<Verdict> {
+        if is_same_firmware(&self.rig.plan, &mutant.sequence)? {
+            return Ok(Verdict::Equivalent);
+        }
         let slowed = mutant.slow_rail.map(|rail| self.rig.run_unchanged(Some(rail))).transpose()?;
         let reference = slowed.as_ref().unwrap_or(&self.reference);
         let seen = self.rig.run(&mutant.sequence, mutant.slow_rail)?;

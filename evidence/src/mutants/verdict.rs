@@ -14,7 +14,7 @@ pub enum Verdict {
     Picture(&'static str),
     /// Only a warning told of it, which the unchanged program does not get.
     Warning(String),
-    /// All that it left out is what the registers held already, so there is nothing to notice.
+    /// It is the same program, or all that it left out is what the registers held already.
     Equivalent,
     Survived,
 }
@@ -79,7 +79,7 @@ impl fmt::Display for Verdict {
             Self::Violation(rule) => write!(out, "violation: {rule:?}"),
             Self::Picture(change) => write!(out, "picture: {change}"),
             Self::Warning(detail) => write!(out, "warning: {detail}"),
-            Self::Equivalent => out.write_str("equivalent: the register holds that value already"),
+            Self::Equivalent => out.write_str("equivalent"),
             Self::Survived => out.write_str("survived"),
         }
     }

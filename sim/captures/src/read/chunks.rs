@@ -47,6 +47,8 @@ impl<'a> Chunks<'a> {
                 self.held.extend(run);
             } else if may_be_space && decode_text(run).chars().all(is_space) {
                 text.push(b' ');
+            } else if let Ok(words) = str::from_utf8(run) {
+                text.extend(words.replace(|letter: char| !letter.is_ascii() && is_space(letter), " ").bytes());
             } else {
                 text.extend(run);
             }
