@@ -51,7 +51,7 @@ const NO_CHECKS: &str = "--set identify=off --set readback=off";
 
 /// What the module `bench` in `sources` prints for the core exported with `options`.
 fn run_under_icarus(desk: &Desk, options: &str, sources: &[&str], parameters: &str) -> Vec<String> {
-    exits(0, &mut desk.eyebox(&format!("export {options} --set i2c-khz=50 --out .")));
+    exits(0, &mut desk.eyebox(&format!("export {options} --out .")));
     desk.write("bench.v", &[sources.concat().as_str(), TARGET].concat());
     exits(
         0,
@@ -80,21 +80,22 @@ fn desk_with_a_tiny_panel() -> Desk {
 
 #[test]
 fn under_icarus_no_output_is_undefined_into_active_video() {
-    let options = "--panel dsb-2270-s000 --ctrl-clock 1MHz --set host=off";
+    let options = "--panel dsb-2270-s000 --ctrl-clock 1MHz --set i2c-khz=50 --set host=off";
     let stages = run_under_icarus(&Desk::new(), options, &[DEFINED], "");
     assert_eq!(stages, ["reset released", "active video", "powered down"]);
 }
 
 #[test]
 fn under_icarus_no_output_is_undefined_from_power_up_to_lit_and_back() {
-    let options = format!("--panel tiny.toml --ctrl-clock 1843200 {NO_CHECKS}");
+    let options = format!("--panel tiny.toml --ctrl-clock 1843200 --set i2c-khz=90 {NO_CHECKS}");
     let stages = run_under_icarus(&desk_with_a_tiny_panel(), &options, &[DEFINED], "-Pbench.UNTIL_LIT=1");
     assert_eq!(stages, ["reset released", "active video", "lit", "powered down"]);
 }
 
 #[test]
 fn the_manuals_verilog_design_shows_its_stream() {
-    let options = format!("--panel tiny.toml --source stream --ctrl-clock 1MHz --set host=off {NO_CHECKS}");
+    let options =
+        format!("--panel tiny.toml --source stream --ctrl-clock 1MHz --set i2c-khz=50 --set host=off {NO_CHECKS}");
     let sources = [include_str!("bench/stream_top.v"), include_str!("../../examples/stream_top.v")];
     let printed = run_under_icarus(&desk_with_a_tiny_panel(), &options, &sources, "");
     assert_eq!(printed, ["2048 pixels right, 0 frames spoilt"]);

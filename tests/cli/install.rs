@@ -21,7 +21,9 @@ fn files_under(path: &Path) -> Vec<PathBuf> {
 
 /// The files that `source` names in `include_str!` and its kin. Unit tests may reach outside their package.
 fn included_by(source: &Path) -> Vec<PathBuf> {
-    let is_unit_test = source.ends_with("tests.rs") || source.parent().unwrap().ends_with("tests");
+    let is_unit_test = [&source.with_extension(""), source.parent().unwrap()]
+        .iter()
+        .any(|path| path.to_str().unwrap().ends_with("tests"));
     let text = if is_unit_test { String::new() } else { fs::read_to_string(source).unwrap() };
     let text = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
     let calls = ["include!(", "include_str!(", "include_bytes!("].into_iter().flat_map(|call| text.split(call).skip(1));

@@ -51,8 +51,9 @@ fn a_users_own_panel_is_told_that_its_model_is_generic() {
 #[test]
 fn without_a_cxx_compiler_the_rusthdl_engine_takes_over() {
     let desk = Desk::new();
-    // A slow control clock, because this engine is slow.
-    let design = "--panel dsb-2270-s000 --ctrl-clock 3MHz";
+    // A tiny panel and a slow control clock, because this engine is slow.
+    desk.write("tiny.toml", include_str!("../../sim/tests/bench/tiny.toml"));
+    let design = "--panel tiny.toml --ctrl-clock 3MHz";
     let without_compiler = |args: &str| {
         let mut command = desk.eyebox(&format!("sim {design} --out here {args}"));
         command.env("PATH", desk.path("empty")).env_remove("CXX");
@@ -64,5 +65,5 @@ fn without_a_cxx_compiler_the_rusthdl_engine_takes_over() {
     let report = desk.json("here/report.json");
     assert_verified(&report);
     assert_eq!(report["simulation"]["engine"], "rusthdl");
-    desk.assert_picture("here/frame.png", Pattern::Testcard, 800, 600);
+    desk.assert_picture("here/frame.png", Pattern::Testcard, 64, 32);
 }

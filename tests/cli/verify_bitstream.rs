@@ -40,7 +40,7 @@ fn two_data_pins_swapped_in_the_constraints_fail_on_the_picture() {
         "swapped.toml",
         &adapter.replace("data7 ", "was7 ").replace("data8 ", "data7 ").replace("was7 ", "data8 "),
     );
-    let build = format!("{ON_THE_CU} --mode 800x600@60");
+    let build = format!("{ON_THE_CU} --mode 640x480@60 --source pattern:bars --set host=off");
     exits(0, &mut desk.eyebox(&format!("{build} --no-verify --adapter swapped.toml --out swapped")));
 
     // This packer hands that bitstream to a build whose wiring table is the default one.

@@ -22,7 +22,9 @@ impl<E: Engine> Bench<E> {
         }
         while self.video_clock == VideoClock::Running && self.video_ticks.next_ps < self.now_ps {
             let time_ps = self.video_ticks.tick();
-            self.source_edges(time_ps);
+            if self.fed.is_some() {
+                self.source_edges(time_ps);
+            }
             if self.pclk_due {
                 self.pclk_edge(time_ps);
             } else if self.plan.dsi.is_some() {

@@ -136,7 +136,7 @@ pub struct Verilated {
 }
 
 impl Verilated {
-    #[inline]
+    #[inline(always)]
     fn cycle(&mut self, clock: PortHandle) {
         self.instance.set(clock, self.instance.get(clock) ^ 1);
         self.instance.eval();
@@ -167,7 +167,7 @@ impl Engine for Verilated {
         self.cycle(self.ports.ctrl_clock);
     }
 
-    #[inline]
+    #[inline(always)]
     fn video_edge(&mut self) {
         self.cycle(self.ports.video_clock);
     }
@@ -213,7 +213,7 @@ impl Engine for Verilated {
         self.instance.is_high(ports.ddc_sda_low)
     }
 
-    #[inline]
+    #[inline(always)]
     fn control_outputs(&self) -> ControlOutputs {
         let ports = &self.ports;
         ControlOutputs {
@@ -229,7 +229,7 @@ impl Engine for Verilated {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn video_outputs(&self) -> VideoOutputs {
         let Some(ports) = &self.parallel else { return VideoOutputs::default() };
         VideoOutputs {
