@@ -1,7 +1,7 @@
 //! The RustHDL engine against RustHDL's own `Simulation`, on the same core, with no panel.
 
 use anyhow::{Result, ensure};
-use eyebox_hdl::{Design, Inputs, Stepper};
+use eyebox_hdl::{Design, Inputs, Stepper, VideoOutputs};
 use eyebox_panels::{Clocks, Panel, Request};
 
 use crate::table::Row;
@@ -14,39 +14,58 @@ const ENABLED: Inputs = Inputs { video_locked: true, enable: true, scl_in: true,
 pub fn measure(_: &Workshop) -> Result<Vec<Row>> {
     let design = Design::new(&Request::new(Panel::named("gz061pbc01")?).plan()?)?;
     let clocks = design.plan().clocks;
-    let (mut ours, theirs) = (with_video_running(&design)?, with_video_running(&design)?);
+    let (mut stepper, mut ours) = (with_video_running(&design)?, Vec::new());
     let ours_s = seconds(|| {
-        step(&mut ours, clocks, VIDEO_CYCLES);
+        step(&mut stepper, clocks, VIDEO_CYCLES, |outputs| ours.push(outputs));
         Ok(())
     })?;
-    let theirs_s = seconds(|| {
-        ensure!(theirs.finish_in_simulation(clocks, VIDEO_CYCLES) == ours.video_outputs(), "the two disagree");
-        Ok(())
-    })?;
+    let theirs_s = |look_every: u64| {
+        let (core, expected) = (with_video_running(&design)?, ours.chunks(look_every as usize).map(<[_]>::last));
+        seconds(|| {
+            let seen = core.finish_in_simulation(clocks, VIDEO_CYCLES, look_every);
+            ensure!(seen.iter().map(Some).eq(expected), "the two disagree");
+            Ok(())
+        })
+    };
+    let (watched_s, unwatched_s) = (theirs_s(1)?, theirs_s(VIDEO_CYCLES)?);
     let rate = |seconds: f64| format!("{:.1} thousand video cycles a second", VIDEO_CYCLES as f64 / seconds / 1e3);
-    Ok(vec![Row {
-        measure: "The RustHDL engine",
-        measured: format!("{:.0} times as fast: {}", theirs_s / ours_s, rate(ours_s)),
-        baseline: format!("The same blocks under RustHDL's `Simulation`: {}", rate(theirs_s)),
-        target: Some(("At least 40 times", theirs_s >= 40.0 * ours_s)),
-    }])
+    Ok(vec![
+        Row {
+            measure: "The RustHDL engine, with the pins read in every cycle",
+            measured: format!("{:.0} times as fast: {}", watched_s / ours_s, rate(ours_s)),
+            baseline: format!("The same blocks under RustHDL's `Simulation`: {}", rate(watched_s)),
+            target: Some(("At least 40 times", watched_s >= 40.0 * ours_s)),
+        },
+        Row {
+            measure: "The same, against a test bench that sleeps to the end",
+            measured: format!("{:.0} times as fast", unwatched_s / ours_s),
+            baseline: rate(unwatched_s),
+            target: None,
+        },
+    ])
 }
 
 fn with_video_running(design: &Design) -> Result<Stepper> {
     let (mut stepper, clocks) = (design.stepper(), design.plan().clocks);
     stepper.set_inputs(ENABLED);
     let has_started = (0..10_000).any(|_| {
-        step(&mut stepper, clocks, 100);
+        step(&mut stepper, clocks, 100, drop);
         stepper.video_outputs().pclk_enable
     });
     ensure!(has_started, "the video does not start");
     Ok(stepper)
 }
 
-fn step(stepper: &mut Stepper, Clocks { ctrl_hz, video_hz }: Clocks, video_cycles: u64) {
+fn step(
+    stepper: &mut Stepper,
+    Clocks { ctrl_hz, video_hz }: Clocks,
+    video_cycles: u64,
+    mut look: impl FnMut(VideoOutputs),
+) {
     let mut phase = 0;
     for _ in 0..video_cycles {
         stepper.video_edge();
+        look(stepper.video_outputs());
         phase += ctrl_hz;
         if phase >= video_hz {
             phase -= video_hz;
