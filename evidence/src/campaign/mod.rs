@@ -23,6 +23,9 @@ use tally::Tally;
 /// A campaign has at least this many runs, unless it is asked for fewer.
 const LEAST_RUNS: usize = 10_000;
 
+/// These kinds are the likeliest to fail, so they run first.
+const GARBLING: [&str; 3] = ["stuck", "longer spike", "two faults"];
+
 #[derive(clap::Args)]
 pub struct Campaign {
     /// How many runs. Fewer than the default are spread evenly over the kinds [default: every case, at least 10000]
@@ -37,6 +40,10 @@ pub struct Campaign {
     #[arg(long, value_name = "P")]
     panel: Option<String>,
 
+    /// Only the kinds whose name holds this, such as `stuck`. Repeatable
+    #[arg(long, value_name = "TEXT")]
+    only: Vec<String>,
+
     /// How many runs of each kind are repeated pin by pin on the whole core
     #[arg(long, value_name = "N", default_value_t = 2)]
     repeats: usize,
@@ -47,7 +54,10 @@ impl Campaign {
         let panels =
             self.panel.as_deref().map_or_else(|| Ok(Panel::all()), |name| Panel::named(name).map(|one| vec![one]))?;
         let subjects = prepare(&panels, &Toolchain::default())?;
-        let cases = cases::choose(&subjects, self.seed, self.runs.map(NonZero::get));
+        let mut cases = cases::choose(&subjects, self.seed, self.runs.map(NonZero::get));
+        cases.retain(|case| self.only.is_empty() || self.only.iter().any(|text| case.kind.contains(text)));
+        ensure!(!cases.is_empty(), "no run was chosen\n  help: `--runs 200` without --only lists the kinds");
+        cases.sort_by_key(|case| !GARBLING.iter().any(|text| case.kind.contains(text)));
         eprintln!("{} runs to make", cases.len());
         let tally = carry_out(&cases, self.repeats)?;
         println!("seed {}\n{tally}", self.seed);

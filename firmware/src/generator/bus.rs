@@ -13,6 +13,8 @@ use crate::isa::{Flag, Input, Operand, Output, TICK, Variable};
 const TIME_OUT: Duration = Duration::from_millis(25);
 const TIME_OUT_TICKS: u8 = (TIME_OUT.as_nanos() / TICK.as_nanos()) as u8 + 2;
 
+const CLOCKS_PER_BYTE: u32 = 9;
+
 /// Section 3.1.16.
 const CLEARING_PULSES: u8 = 9;
 
@@ -38,7 +40,7 @@ impl Transfers {
         let register_high = transport.map(|_| asm.variable("register_high"));
         let [register, value, data] = ["register", "value", "data"].map(|name| asm.variable(name));
         let wait = define_wait(asm, shared);
-        let reading = Reading::new(asm, wait, shared);
+        let reading = Reading::new(asm, wait, sequence.bus.khz, shared.fail);
         let clear = define_clear(asm, wait, reading, shared.fail);
         let finish = define_finish(asm, wait, reading);
 
@@ -104,24 +106,27 @@ fn send(asm: &mut Assembler, wait: Routine, fault: Fault, failed: Label) -> &mut
 struct Reading {
     is_open: Variable,
     bytes_left: Variable,
+    most_bytes: u8,
     wait: Routine,
-    shared: Shared,
+    fail: Label,
 }
 
 impl Reading {
-    fn new(asm: &mut Assembler, wait: Routine, shared: &Shared) -> Self {
+    fn new(asm: &mut Assembler, wait: Routine, khz: u32, fail: Label) -> Self {
         let [is_open, bytes_left] = ["reading", "bytes_left"].map(|name| asm.variable(name));
-        Self { is_open, bytes_left, wait, shared: *shared }
+        let most_bytes = (TIME_OUT.as_millis() as u32 * khz).div_ceil(CLOCKS_PER_BYTE).try_into().unwrap_or(u8::MAX);
+        Self { is_open, bytes_left, most_bytes, wait, fail }
     }
 
-    /// Takes a byte at each tick until one goes unacknowledged. It is inline, because a call would deepen every other.
+    /// Takes bytes until one goes unacknowledged, with no pause: the target may be counting them from another bit.
+    ///
+    /// It is inline, because a call would deepen every other.
     fn end<'a>(&self, asm: &'a mut Assembler) -> &'a mut Assembler {
         let ended = asm.label("read_ended");
-        asm.load(self.is_open).jump_if(Flag::Zero, ended).set(self.bytes_left, TIME_OUT_TICKS);
+        asm.load(self.is_open).jump_if(Flag::Zero, ended).set(self.bytes_left, self.most_bytes);
         let more = asm.here("read_on");
-        asm.jump_if(Flag::BusNack, ended).jump_unless(Flag::Tick, more);
-        self.shared.take_tick(asm).out(Output::BusRead).call(self.wait).count_down(self.bytes_left, more);
-        asm.load(Fault::SdaStuck).jump(self.shared.fail).place(ended).set(self.is_open, 0)
+        asm.jump_if(Flag::BusNack, ended).out(Output::BusRead).call(self.wait).count_down(self.bytes_left, more);
+        asm.load(Fault::SdaStuck).jump(self.fail).place(ended).set(self.is_open, 0)
     }
 }
 

@@ -5,28 +5,16 @@ use eyebox_panels::Plan;
 use eyebox_toolchain::{Compiled, Instance, Port, PortHandle, ToolError, Toolchain, VerilatorJob};
 
 use super::Engine;
+use super::ports::Control;
 use super::verilator::clocked_by_either_edge;
 use super::video_stand_in::VideoStandIn;
 
-ports!(Handles {
+ports!(Inner {
     clock: 1,
-    enable: 1,
-    video_locked: 1,
-    scl_in: 1,
-    sda_in: 1,
-    uart_rx: 1,
     echo: 1,
     frame: 1,
     window: 1,
     link_active: 1,
-    rail_enable: 3,
-    reset_n: 1,
-    scl_low: 1,
-    sda_low: 1,
-    uart_tx: 1,
-    lit: 1,
-    fault: 4,
-    pads_enable: 1,
     probe: 1,
     video_run: 1,
     link_enable: 1,
@@ -49,15 +37,15 @@ impl ControlCore {
     /// Compiles it, or takes it from the toolchain's cache.
     pub fn compile(design: &Design, toolchain: &Toolchain) -> Result<Self, ToolError> {
         let sources = [("eyebox_control.v", &*control_modules(design))];
-        let job = VerilatorJob { top: TOP, sources: &sources, ports: Handles::PORTS };
+        let job = VerilatorJob { top: TOP, sources: &sources, ports: &[Inner::PORTS, Control::PORTS].concat() };
         Ok(Self { compiled: toolchain.verilate(&job)?, plan: design.plan().clone() })
     }
 
     /// A control domain at its initial values.
     pub fn start(&self) -> ControlAlone {
         let instance = self.compiled.instantiate();
-        let ports = Handles::of(&instance).expect("it was compiled with these");
-        ControlAlone { instance, ports, video: VideoStandIn::new(&self.plan) }
+        let (ports, control) = Inner::of(&instance).zip(Control::of(&instance)).expect("it was compiled with these");
+        ControlAlone { instance, ports, control, video: VideoStandIn::new(&self.plan) }
     }
 
     pub(crate) fn plan(&self) -> &Plan {
@@ -75,7 +63,8 @@ fn control_modules(design: &Design) -> String {
 #[derive(Debug)]
 pub struct ControlAlone {
     instance: Instance,
-    ports: Handles,
+    ports: Inner,
+    control: Control,
     video: VideoStandIn,
 }
 
@@ -84,12 +73,8 @@ impl Engine for ControlAlone {
         "verilator, control domain alone"
     }
 
-    fn set_inputs(&mut self, Inputs { video_locked, enable, scl_in, sda_in, uart_rx }: Inputs) {
-        self.instance.set(self.ports.video_locked, video_locked.into());
-        self.instance.set(self.ports.enable, enable.into());
-        self.instance.set(self.ports.scl_in, scl_in.into());
-        self.instance.set(self.ports.sda_in, sda_in.into());
-        self.instance.set(self.ports.uart_rx, uart_rx.into());
+    fn set_inputs(&mut self, inputs: Inputs) {
+        self.control.drive(&mut self.instance, inputs);
     }
 
     #[inline]
@@ -109,18 +94,7 @@ impl Engine for ControlAlone {
 
     #[inline]
     fn control_outputs(&self) -> ControlOutputs {
-        let ports = &self.ports;
-        ControlOutputs {
-            rail_enable: self.instance.get(ports.rail_enable) as u8,
-            reset_n: self.instance.is_high(ports.reset_n),
-            scl_low: self.instance.is_high(ports.scl_low),
-            sda_low: self.instance.is_high(ports.sda_low),
-            uart_tx: self.instance.is_high(ports.uart_tx),
-            lit: self.instance.is_high(ports.lit),
-            fault: self.instance.get(ports.fault) as u8,
-            pads_enable: self.instance.is_high(ports.pads_enable),
-            spoilt_frames: 0,
-        }
+        self.control.outputs(&self.instance, 0)
     }
 
     #[inline]
@@ -130,7 +104,7 @@ impl Engine for ControlAlone {
 
     #[inline]
     fn lane_outputs(&self) -> LaneOutputs {
-        let driven = self.instance.is_high(self.ports.pads_enable);
+        let driven = self.instance.is_high(self.control.pads_enable);
         let level = |port| if driven { OTHER_LANES | u8::from(self.instance.is_high(port)) } else { 0 };
         LaneOutputs { lp_p: level(self.ports.escape_p), lp_n: level(self.ports.escape_n), ..LaneOutputs::default() }
     }

@@ -1,8 +1,9 @@
 //! The things that can run a core.
 
 #[macro_use]
-mod verilator;
+mod ports;
 mod control_alone;
+mod verilator;
 mod video_stand_in;
 
 use eyebox_hdl::{ControlOutputs, Inputs, LaneOutputs, SourceInputs, SourceOutputs, Stepper, VideoOutputs};

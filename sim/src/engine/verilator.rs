@@ -5,43 +5,9 @@ use eyebox_panels::{Plan, Source};
 use eyebox_toolchain::{Compiled, Instance, Port, PortHandle, ToolError, Toolchain, VerilatorJob};
 
 use super::Engine;
+use super::ports::Control;
 
-/// Declares each port of a group once: its name and width for the compiler, and a field for its handle.
-macro_rules! ports {
-    ($group:ident { $($name:ident: $bits:literal),* $(,)? }) => {
-        #[derive(Clone, Copy, Debug)]
-        struct $group {
-            $($name: PortHandle,)*
-        }
-
-        impl $group {
-            const PORTS: &[Port<'static>] = &[$(Port { name: stringify!($name), bits: $bits }),*];
-
-            /// `None` if the core does not have them.
-            fn of(instance: &Instance) -> Option<Self> {
-                Some(Self { $($name: instance.port(stringify!($name))?,)* })
-            }
-        }
-    };
-}
-
-ports!(Handles {
-    ctrl_clock: 1,
-    video_clock: 1,
-    video_locked: 1,
-    enable: 1,
-    scl_in: 1,
-    sda_in: 1,
-    uart_rx: 1,
-    rail_enable: 3,
-    reset_n: 1,
-    scl_low: 1,
-    sda_low: 1,
-    uart_tx: 1,
-    lit: 1,
-    fault: 4,
-    pads_enable: 1,
-});
+ports!(Clocks { ctrl_clock: 1, video_clock: 1 });
 ports!(Parallel { data: 24, de: 1, hsync: 1, vsync: 1, pclk_enable: 1 });
 ports!(Lanes { hs_data: 32, hs_clock: 8, hs_enable: 5, lp_p: 5, lp_n: 5 });
 ports!(Streamed { spoilt_frames: 8 });
@@ -71,7 +37,8 @@ ports!(Sdram {
 
 fn ports_of(Plan { source, dsi, .. }: &Plan) -> Vec<Port<'static>> {
     let groups = [
-        (true, Handles::PORTS),
+        (true, Clocks::PORTS),
+        (true, Control::PORTS),
         (dsi.is_none(), Parallel::PORTS),
         (dsi.is_some(), Lanes::PORTS),
         (source.is_streamed(), Streamed::PORTS),
@@ -108,9 +75,10 @@ impl VerilatedCore {
     /// A core at its initial values.
     pub fn start(&self) -> Verilated {
         let instance = self.0.instantiate();
-        let ports = Handles::of(&instance).expect("every core has these");
+        let (clocks, control) = Clocks::of(&instance).zip(Control::of(&instance)).expect("every core has these");
         Verilated {
-            ports,
+            clocks,
+            control,
             parallel: Parallel::of(&instance),
             lanes: Lanes::of(&instance),
             streamed: Streamed::of(&instance),
@@ -126,7 +94,8 @@ impl VerilatedCore {
 #[derive(Debug)]
 pub struct Verilated {
     instance: Instance,
-    ports: Handles,
+    clocks: Clocks,
+    control: Control,
     parallel: Option<Parallel>,
     lanes: Option<Lanes>,
     streamed: Option<Streamed>,
@@ -149,27 +118,18 @@ impl Engine for Verilated {
     }
 
     fn set_inputs(&mut self, inputs: Inputs) {
-        let ports = &self.ports;
-        for (port, level) in [
-            (ports.video_locked, inputs.video_locked),
-            (ports.enable, inputs.enable),
-            (ports.scl_in, inputs.scl_in),
-            (ports.sda_in, inputs.sda_in),
-            (ports.uart_rx, inputs.uart_rx),
-        ] {
-            self.instance.set(port, level.into());
-        }
+        self.control.drive(&mut self.instance, inputs);
         self.instance.eval();
     }
 
     #[inline]
     fn ctrl_edge(&mut self) {
-        self.cycle(self.ports.ctrl_clock);
+        self.cycle(self.clocks.ctrl_clock);
     }
 
     #[inline(always)]
     fn video_edge(&mut self) {
-        self.cycle(self.ports.video_clock);
+        self.cycle(self.clocks.video_clock);
     }
 
     #[inline]
@@ -215,18 +175,8 @@ impl Engine for Verilated {
 
     #[inline(always)]
     fn control_outputs(&self) -> ControlOutputs {
-        let ports = &self.ports;
-        ControlOutputs {
-            rail_enable: self.instance.get(ports.rail_enable) as u8,
-            reset_n: self.instance.is_high(ports.reset_n),
-            scl_low: self.instance.is_high(ports.scl_low),
-            sda_low: self.instance.is_high(ports.sda_low),
-            uart_tx: self.instance.is_high(ports.uart_tx),
-            lit: self.instance.is_high(ports.lit),
-            fault: self.instance.get(ports.fault) as u8,
-            pads_enable: self.instance.is_high(ports.pads_enable),
-            spoilt_frames: self.streamed.map_or(0, |ports| self.instance.get(ports.spoilt_frames) as u8),
-        }
+        let spoilt_frames = self.streamed.map_or(0, |ports| self.instance.get(ports.spoilt_frames) as u8);
+        self.control.outputs(&self.instance, spoilt_frames)
     }
 
     #[inline(always)]

@@ -91,7 +91,12 @@ fn times_before_the_trigger_keep_their_place() {
 fn sigroks_time_column_does_not_drift_at_24_mhz() {
     let samples = samples(&bus(&[&WRITE]), 24_000_000);
     // Version 0.5 adds up 41 ns; later ones round each time.
-    let times: [fn(usize) -> usize; 2] = [|index| (index + 1) * 41, |index| index * 125 / 3];
+    // A spreadsheet may have saved them again.
+    let times: [fn(usize) -> String; 3] = [
+        |index| format!("{}", (index + 1) * 41),
+        |index| format!("{}", index * 125 / 3),
+        |index| format!("{:E}", (index + 1) * 41),
+    ];
     for (time, labels) in
         times.iter().flat_map(|time| ["nanoseconds,logic,logic\n", "Time,0,1\n", ""].map(|l| (time, l)))
     {
@@ -100,6 +105,11 @@ fn sigroks_time_column_does_not_drift_at_24_mhz() {
         let transfer = &assert_write(file, setup("scl=0,sda=1")).transfers[0];
         assert!((transfer.end_ps - transfer.start_ps).abs_diff(70_000_000) < 42_000, "{transfer:?}");
     }
+}
+
+#[test]
+fn a_damaged_first_sample_is_no_row_of_units() {
+    assert_refused("Time [s],SCL,SDA\nn/a,1,1\n0.1,1,0\n", "", &["line 2", "`n/a` is not a time"]);
 }
 
 #[test]

@@ -95,7 +95,7 @@ impl Preamble {
             let labels: Vec<_> = cells(row, separator(row)).take(MAX_COLUMNS).map(printable).collect();
             // Some analysers call their channels 0, 1, 2.
             let are_names = preamble.labels.is_none() && labels == preamble.channels && labels.len() > 1;
-            if is_sample(&labels) && !are_names {
+            if is_sample(&labels, has_time) && !are_names {
                 text.put_back(line);
                 return Ok(preamble);
             }
@@ -131,7 +131,10 @@ impl Preamble {
     /// Without labels, sigrok's extra columns are the time, which comes first, and the trigger, which comes last.
     fn missing_labels(&self, [first, second]: &[Vec<&[u8]>; 2]) -> Option<Vec<String>> {
         let extra = if self.channels.is_empty() { 0 } else { first.len().saturating_sub(self.channels.len()) };
-        let counts_up = second.first().and_then(|cell| whole(cell)).is_some_and(|time| time > 1);
+        let counts_up = second
+            .first()
+            .and_then(|cell| if self.rate_hz.is_some() { count(cell) } else { whole(cell) })
+            .is_some_and(|time| time > 1);
         let stays_high = |cells: [Option<&&[u8]>; 2]| cells.iter().all(|cell| cell.is_some_and(|cell| cell == b"1"));
         let has_time = match extra {
             0 => self.channels.is_empty() && counts_up,
@@ -166,9 +169,18 @@ fn spaced(byte: &u8) -> u8 {
     if *byte == b'\t' { b',' } else { *byte }
 }
 
-fn is_sample(cells: &[String]) -> bool {
-    let is_number = |cell: &[u8]| decimal(cell, 0).or_else(|| timestamp(cell)).is_some();
-    cells.iter().find(|cell| !cell.is_empty()).is_some_and(|cell| is_number(cell.as_bytes()))
+/// Below the labels any number marks a sample, so that one with a damaged time is not taken for a row of units.
+fn is_sample(cells: &[String], is_below_labels: bool) -> bool {
+    let is_number = |cell: &String| decimal(cell.as_bytes(), 0).or_else(|| timestamp(cell.as_bytes())).is_some();
+    cells.iter().filter(|cell| !cell.is_empty()).take(if is_below_labels { MAX_COLUMNS } else { 1 }).any(is_number)
+}
+
+/// As a spreadsheet may write one: `41`, `41.0` or `4.1E+01`.
+fn count(cell: &[u8]) -> Option<u64> {
+    const PARTS: i128 = 1_000_000_000_000;
+    decimal(cell, 12)
+        .filter(|number| number.value % PARTS == 0)
+        .and_then(|number| (number.value / PARTS).try_into().ok())
 }
 
 fn is_time(label: &str) -> bool {
@@ -187,7 +199,8 @@ fn packed_radix(label: &str) -> Option<u32> {
 fn clock(time: Option<(String, [&[u8]; 2])>, stated_hz: Option<u64>, given_hz: Option<u64>) -> Option<Clock> {
     let rows = |may_lack_rows| Some(Clock::Rows { hz: given_hz.or(stated_hz)?, may_lack_rows });
     let Some((label, cells)) = time else { return rows(false) };
-    let counts = cells.map(whole);
+    // Only sigrok states a rate, and it prints whole numbers.
+    let counts = cells.map(if stated_hz.is_some() { count } else { whole });
     let scale = TIME_LABELS.iter().find(|(known, _)| *known == label).map(|&(_, scale)| scale);
     // libsigrok 0.5 prints every time as 0 when it converts a file.
     if counts == [Some(0); 2] && scale.is_none() {
