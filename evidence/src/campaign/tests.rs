@@ -31,6 +31,19 @@ fn the_whole_core_ends_as_the_control_domain_alone_does() {
 }
 
 #[test]
+fn a_read_that_is_disturbed_is_clocked_to_its_end() {
+    for (panel, fault) in [
+        ("gz061pbc01", "spike:at=configure,byte=61,bit=2,after=7us,for=14us"),
+        ("xga039hw06c", "scl-stuck:at=configure,byte=102,bit=8,after=6.5us,for=12ms"),
+        ("gz061pbc01", "sda-stuck:at=configure,after=50.685738ms,for=5ms"),
+    ] {
+        let subject = SUBJECTS.iter().find(|subject| subject.options.contains(panel)).unwrap();
+        let verdict = subject.run_fast(&[fault.parse().unwrap()]);
+        assert_eq!((verdict.problems, verdict.power_ups), (Vec::new(), 1), "{fault}");
+    }
+}
+
+#[test]
 fn a_seed_gives_one_campaign_with_a_nack_at_every_byte() {
     let cases = cases::choose(&SUBJECTS, 1, None);
     assert!(BTreeSet::from_iter(commands(&cases)).len() >= LEAST_RUNS);

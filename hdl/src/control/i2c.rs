@@ -9,6 +9,9 @@
 //! A byte that was disturbed must never be completed, since the panel would store a value that the guard has not seen.
 //! So when a line is low that should be high, the controller stops clocking, waits for both lines, and makes a START,
 //! which empties every target's shift register. It waits for ever; the time-out is the firmware's.
+//!
+//! Only a target that was addressed to read stores nothing, and it may be the one that holds SDA. So there the
+//! controller first gives up to eight more clocks, until SDA is free.
 
 use rust_hdl::prelude::*;
 
@@ -75,6 +78,7 @@ pub(super) struct I2cController {
     low_done: Signal<Local, Bit>,
     last_bit: Signal<Local, Bit>,
     sends_data: Signal<Local, Bit>,
+    may_clock_on: Signal<Local, Bit>,
     disturbed: Signal<Local, Bit>,
     next_phase: Signal<Local, Phase>,
 
@@ -90,6 +94,10 @@ pub(super) struct I2cController {
     writing: DFF<Bit>,
     acknowledging: DFF<Bit>,
     whole_byte: DFF<Bit>,
+    /// From a START until the eighth bit after it has been sent.
+    at_address: DFF<Bit>,
+    /// That bit asked to read.
+    target_sends: DFF<Bit>,
     is_open: DFF<Bit>,
     is_intact: DFF<Bit>,
     pulls_scl: DFF<Bit>,
@@ -127,6 +135,7 @@ impl I2cController {
             low_done: Signal::default(),
             last_bit: Signal::default(),
             sends_data: Signal::default(),
+            may_clock_on: Signal::default(),
             disturbed: Signal::default(),
             next_phase: Signal::default(),
             scl_filter: SpikeFilter::new(timing.filter_samples),
@@ -140,6 +149,8 @@ impl I2cController {
             writing: DFF::default(),
             acknowledging: DFF::default(),
             whole_byte: DFF::default(),
+            at_address: DFF::default(),
+            target_sends: DFF::default(),
             is_open: DFF::default(),
             is_intact: DFF::default(),
             pulls_scl: DFF::default(),
@@ -152,7 +163,7 @@ impl Logic for I2cController {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, phase, timer, shifter, bits_done, starting, stopping, writing, whole_byte);
-        dff_setup!(self, clock, acknowledging, is_open, is_intact, pulls_scl, pulls_sda);
+        dff_setup!(self, clock, acknowledging, at_address, target_sends, is_open, is_intact, pulls_scl, pulls_sda);
         clock!(self, clock, scl_filter, sda_filter);
         self.scl_filter.line.next = self.scl_in.val();
         self.sda_filter.line.next = self.sda_in.val();
@@ -169,6 +180,7 @@ impl Logic for I2cController {
         self.low_done.next = (self.timer.q.val() & self.low_end.val()) == self.low_end.val();
         self.last_bit.next = self.bits_done.q.val().get_bit(3) | !self.whole_byte.q.val();
         self.sends_data.next = self.writing.q.val() & !self.bits_done.q.val().get_bit(3);
+        self.may_clock_on.next = self.target_sends.q.val() & self.is_open.q.val() & !self.bits_done.q.val().get_bit(3);
         self.disturbed.next = self.is_open.q.val() & !self.scl.val();
         self.timer.d.next = (self.timer.q.val() + 1) & self.timer_mask.val();
         self.next_phase.next = self.phase.q.val();
@@ -181,6 +193,10 @@ impl Logic for I2cController {
                         | (self.sends_data.val() & !self.shifter.q.val().get_bit(8))
                         | (self.acknowledging.q.val() & self.bits_done.q.val().get_bit(3));
                 }
+                if self.at_address.q.val() & self.writing.q.val() & self.bits_done.q.val().get_bit(3) {
+                    self.at_address.d.next = false;
+                    self.target_sends.d.next = self.shifter.q.val().get_bit(0);
+                }
                 if self.low_done.val() {
                     self.next_phase.next = Phase::Rise;
                 }
@@ -188,12 +204,15 @@ impl Logic for I2cController {
             Phase::Rise => {
                 self.disturbed.next = false;
                 self.timer.d.next = 0.into();
-                if self.scl.val() & (self.sda.val() | !self.starting.q.val()) {
+                if self.scl.val() & (self.sda.val() | !self.starting.q.val() | self.may_clock_on.val()) {
                     self.next_phase.next = Phase::High;
                 }
             }
             Phase::High => {
-                if !self.sda.val() & !self.pulls_sda.q.val() & (self.starting.q.val() | self.sends_data.val()) {
+                if !self.sda.val()
+                    & !self.pulls_sda.q.val()
+                    & ((self.starting.q.val() & !self.may_clock_on.val()) | self.sends_data.val())
+                {
                     self.disturbed.next = true;
                 }
                 if (self.timer.q.val() & self.high_end.val()) == self.high_end.val() {
@@ -203,8 +222,12 @@ impl Logic for I2cController {
                     if self.sda.val() {
                         self.shifter.d.next = (((self.shifter.q.val().index() << 1) & 0x1FF) | 1).to_bits();
                     }
-                    if self.starting.q.val() | self.stopping.q.val() {
+                    if self.starting.q.val() & !self.sda.val() {
+                        self.next_phase.next = Phase::Low;
+                    } else if self.starting.q.val() | self.stopping.q.val() {
                         self.pulls_sda.d.next = self.starting.q.val();
+                        self.at_address.d.next = self.starting.q.val();
+                        self.target_sends.d.next = self.target_sends.q.val() & self.stopping.q.val();
                         self.next_phase.next = Phase::Edge;
                     } else if self.last_bit.val() {
                         self.next_phase.next = Phase::Idle;
@@ -251,6 +274,11 @@ impl Logic for I2cController {
             self.next_phase.next = Phase::Rise;
             self.starting.d.next = true;
             self.stopping.d.next = false;
+            self.writing.d.next = false;
+            self.acknowledging.d.next = false;
+            self.at_address.d.next = false;
+            self.target_sends.d.next = self.target_sends.q.val();
+            self.bits_done.d.next = 0.into();
             self.is_intact.d.next = false;
             self.pulls_sda.d.next = false;
         }

@@ -48,6 +48,8 @@ impl<E: Engine> Bench<E> {
             self.held_rails = 0;
             self.drive_panel(ControlOutputs::default());
         }
+        // The model judges a change of the lanes only when time has moved on.
+        self.panel.advance(self.now_ps + 1);
         self.rails_kept_order = kept_order;
         if self.fed.is_some() {
             self.feed_picture(&self.source_picture());

@@ -123,7 +123,11 @@ impl Oracle<'_> {
                 let is_too_late = act.next_clock_ps.is_some_and(|clock_ps| {
                     (end_ps..=start_ps + filter_ps + LATENCY_CYCLES * cycle_ps).contains(&clock_ps)
                 });
-                (end_ps - start_ps + cycle_ps <= filter_ps || is_too_late) && follows(start_ps, start_ps, transfer_ps)
+                let is_filtered = |pulse_ps: u64| pulse_ps.saturating_add(cycle_ps) <= filter_ps;
+                // A fault takes hold in the next cycle.
+                let is_too_early = is_filtered(start_ps - act.last_rise_ps + cycle_ps);
+                (is_filtered(end_ps - start_ps) || is_too_late || is_too_early)
+                    && follows(start_ps, end_ps, transfer_ps)
             }
         }
     }

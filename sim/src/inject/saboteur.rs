@@ -27,6 +27,8 @@ pub(super) struct Act {
     pub edges_ps: Vec<u64>,
     /// Where the bus was when it came.
     pub position: Position,
+    /// When SCL had last risen by then.
+    pub last_rise_ps: u64,
     /// When the core next pulled SCL low after that.
     pub next_clock_ps: Option<u64>,
     state: State,
@@ -35,7 +37,16 @@ pub(super) struct Act {
 impl Act {
     pub fn new(injection: Injection) -> Self {
         let (position, state) = (Position::default(), State::AwaitsStage);
-        Self { injection, start_ps: None, end_ps: None, edges_ps: Vec::new(), position, next_clock_ps: None, state }
+        Self {
+            injection,
+            start_ps: None,
+            end_ps: None,
+            edges_ps: Vec::new(),
+            position,
+            last_rise_ps: 0,
+            next_clock_ps: None,
+            state,
+        }
     }
 
     /// When it next begins or ends, if only time must pass until then.
@@ -79,12 +90,20 @@ pub(super) struct Saboteur<'a, E> {
     restart: &'a dyn Fn() -> E,
     position: Position,
     core_pulled_scl: bool,
+    scl_was_high: bool,
 }
 
 impl<'a, E: Engine> Saboteur<'a, E> {
     pub fn new(injections: &[Injection], restart: &'a dyn Fn() -> E) -> Self {
         let acts = injections.iter().cloned().map(Act::new).collect();
-        Self { acts, wants_light: true, restart, position: Position::default(), core_pulled_scl: false }
+        Self {
+            acts,
+            wants_light: true,
+            restart,
+            position: Position::default(),
+            core_pulled_scl: false,
+            scl_was_high: true,
+        }
     }
 
     pub fn enter(&mut self, stage: Stage, bench: &Bench<E>) {
@@ -102,7 +121,11 @@ impl<'a, E: Engine> Saboteur<'a, E> {
         let is_new_clock = std::mem::replace(&mut self.position, at) != at;
         let core_pulls_scl = bench.outputs().scl_low;
         let core_clocks = !std::mem::replace(&mut self.core_pulled_scl, core_pulls_scl) && core_pulls_scl;
+        let scl_rose = !std::mem::replace(&mut self.scl_was_high, bench.bus.scl) && bench.bus.scl;
         for act in &mut self.acts {
+            if scl_rose && act.start_ps.is_none() {
+                act.last_rise_ps = now_ps;
+            }
             if core_clocks && act.start_ps.is_some() {
                 act.next_clock_ps.get_or_insert(now_ps);
             }

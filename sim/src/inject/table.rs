@@ -35,7 +35,7 @@ pub(super) enum When {
     InReload,
     /// While the panel holds SDA in a byte that the core was sending when the fault came, and through the power-down.
     Jammed,
-    /// Within the transfer, and only if the pulse was too short or too late for the core to see before its next clock.
+    /// Within the transfer, and only if the pulse, or the high time before it, was too short or too late to be seen.
     Unseen,
 }
 
@@ -124,7 +124,7 @@ const CUT_BURST: Excuse = Excuse {
 const UNKNOWN_RELOAD: Excuse =
     Excuse { rules: &[AccessInReload], when: When::InReload, reason: "nothing shows that the panel is reloading" };
 const FLOATING_PINS: Excuse = Excuse {
-    rules: &[LitAtShutdown, I2cMissingStop],
+    rules: &[LitAtShutdown, I2cMissingStop, AccessInReset],
     when: When::AtOnce,
     reason: "the FPGA let go of every pin at once",
 };

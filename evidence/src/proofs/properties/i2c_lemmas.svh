@@ -6,6 +6,7 @@
 (* hierconn *) wire [12:0] \core.control.bus$0.timer$q ;
 (* hierconn *) wire \core.control.bus$0.starting$q , \core.control.bus$0.stopping$q , \core.control.bus$0.writing$q ;
 (* hierconn *) wire \core.control.bus$0.whole_byte$q , \core.control.bus$0.acknowledging$q ;
+(* hierconn *) wire \core.control.bus$0.at_address$q , \core.control.bus$0.target_sends$q ;
 (* hierconn *) wire \core.control.bus$0.scl , \core.control.bus$0.sda ;
 (* hierconn *) wire [7:0] \core.control.bus$0.scl_filter.history$q , \core.control.bus$0.sda_filter.history$q ;
 wire [2:0] phase = \core.control.bus$0.phase$q ;
@@ -15,6 +16,8 @@ wire [12:0] timer = \core.control.bus$0.timer$q ;
 wire starting = \core.control.bus$0.starting$q , stopping = \core.control.bus$0.stopping$q ;
 wire writing = \core.control.bus$0.writing$q , acknowledging = \core.control.bus$0.acknowledging$q ;
 wire whole_byte = \core.control.bus$0.whole_byte$q ;
+wire at_address = \core.control.bus$0.at_address$q , target_sends = \core.control.bus$0.target_sends$q ;
+wire last_sampled = \core.control.bus$0.shifter$q [0];
 // Each line as the controller sees it, and then its last samples, the newest at the bottom.
 wire [3:0] scl_seen = {\core.control.bus$0.scl , \core.control.bus$0.scl_filter.history$q [2:0]};
 wire [3:0] sda_seen = {\core.control.bus$0.sda , \core.control.bus$0.sda_filter.history$q [2:0]};
@@ -64,7 +67,7 @@ always @* begin
     if (was_read) assert (is_reading);
     if (writing || acknowledging) assert (whole_byte && writing != acknowledging);
     if (busy) begin
-        assert (starting + stopping + whole_byte <= 1 || (starting && !stopping && !intact && phase != LOW));
+        assert (starting + stopping + whole_byte <= 1 || (starting && !stopping && !intact && !writing && !acknowledging));
         assert (open ? starting || stopping || (whole_byte && intact) : !starting && !whole_byte);
         if (intact) assert ({starting, writing, whole_byte} == {was_start, was_write, was_write || was_read});
     end
@@ -76,6 +79,15 @@ always @* begin
         assert (bits_done <= 8 && unsent >> bits_done == (last_given & 8'hFF >> bits_done));
         if (has_set_sda && bits_done < 8) assert (sda_low == !unsent[7]);
     end
+end
+
+// The controller clocks on only for a target that does not listen.
+always @* begin
+    if (target_sends) assert (!follows && !at_address);
+    if (phase == LOW && starting && !intact) assert (target_sends);
+    if (at_address && intact && given_bytes != 0)
+        assert (given_bytes == 1 && writes && (bits_done < 8 || (phase == LOW && timer == 0)));
+    if (listens && at_address && writes && bits_done == 8 && last_sampled) assert (octet[0]);
 end
 
 // The target has the bits that were given, or gets no further clock before a START or a STOP.
