@@ -11,10 +11,9 @@ pub fn describe(toolchain: &Toolchain) -> String {
         Some(line.split_once(':')?.1.trim().to_owned())
     });
     let cores = thread::available_parallelism().map_or(1, usize::from);
-    let profile = if cfg!(debug_assertions) { "dev" } else { "release" };
     let tools = Vec::from_iter(toolchain.versions().into_iter().map(|(name, version)| format!("{name} {version}")));
     format!(
-        "Machine: {}, {cores} cores, {OS} on {ARCH}. Profile: {profile}.\nTools: {}.",
+        "Machine: {}, {cores} cores, {OS} on {ARCH}.\nTools: {}.",
         processor.as_deref().unwrap_or("unknown processor"),
         tools.join(", ")
     )

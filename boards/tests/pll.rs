@@ -50,26 +50,33 @@ fn icepll_never_does_better() {
 }
 
 /// ecppll lets the phase detector fall to 3.125 MHz. Where its finer mode does that, its plain mode is asked.
-#[test]
-fn ecppll_never_does_better_within_the_data_sheets_limits() {
+fn assert_ecppll_never_does_better(board: &str, input: f64) {
     let toolchain = Toolchain::default();
-    for (board, input) in [("ulx3s-25f", 25.0), ("ecp5-evn", 12.0)] {
-        let mut compared = 0;
-        for wanted in WANTED_MHZ {
-            let legal_answer = |(options, label): (&[&str], &str)| {
-                let frequencies = ["-i", &f64::to_string(&input), "-o", &wanted.to_string()];
-                let answer = ask(&toolchain, Tool::Ecppll, &[&frequencies, options].concat());
-                (input / answer("Refclk divisor:") >= 10.0).then(|| answer(label))
-            };
-            let modes = [(&["--highres"][..], "clkout1 frequency:"), (&[], "clkout0 frequency:")];
-            if let Some(obtained) = modes.into_iter().find_map(legal_answer) {
-                let (ours, theirs) = (our_error_mhz(board, wanted), (obtained - wanted).abs());
-                assert!(ours <= theirs + PRINTED_MHZ, "{wanted} MHz on {board}: off by {ours}, not {theirs}");
-                compared += 1;
-            }
+    let mut compared = 0;
+    for wanted in WANTED_MHZ {
+        let legal_answer = |(options, label): (&[&str], &str)| {
+            let frequencies = ["-i", &f64::to_string(&input), "-o", &wanted.to_string()];
+            let answer = ask(&toolchain, Tool::Ecppll, &[&frequencies, options].concat());
+            (input / answer("Refclk divisor:") >= 10.0).then(|| answer(label))
+        };
+        let modes = [(&["--highres"][..], "clkout1 frequency:"), (&[], "clkout0 frequency:")];
+        if let Some(obtained) = modes.into_iter().find_map(legal_answer) {
+            let (ours, theirs) = (our_error_mhz(board, wanted), (obtained - wanted).abs());
+            assert!(ours <= theirs + PRINTED_MHZ, "{wanted} MHz on {board}: off by {ours}, not {theirs}");
+            compared += 1;
         }
-        assert!(compared >= WANTED_MHZ.len() / 3, "only {compared} of ecppll's answers for {board} were legal");
     }
+    assert!(compared >= WANTED_MHZ.len() / 3, "only {compared} of ecppll's answers for {board} were legal");
+}
+
+#[test]
+fn ecppll_never_does_better_from_25_mhz() {
+    assert_ecppll_never_does_better("ulx3s-25f", 25.0);
+}
+
+#[test]
+fn ecppll_never_does_better_from_12_mhz() {
+    assert_ecppll_never_does_better("ecp5-evn", 12.0);
 }
 
 /// Covers the answers that ecppll cannot give, by trying all four dividers within the limits of FPGA-DS-02012.

@@ -5,6 +5,7 @@ use std::fs;
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
+use crate::page::assert_unsimulated_build_is_shown;
 use crate::support::{Desk, assert_mentions, changed_panel_file, exits};
 
 /// The start of every iCE40 configuration (Lattice FPGA-TN-02001).
@@ -43,18 +44,14 @@ fn no_verify_is_loud_and_an_inexact_pll_is_shown_and_used() {
     let core = desk.json("here/core.json");
     assert!(core["video_clock_hz"] == 65_000_000 && core["ctrl_clock_hz"] == 12_500_000, "{core:#}");
     assert_bitstream_met_timing(&desk, "here");
+    assert_unsimulated_build_is_shown(&desk);
 }
 
-/// The bench's tests simulate each of these.
+/// The bench's tests simulate each of these. The manual's example board gets BT.656.
 #[test]
 fn each_ycbcr_format_builds_and_meets_timing() {
     let desk = Desk::new();
-    for (panel, format) in [
-        ("dsb-2270-s000", "ycbcr444"),
-        ("xga039hw06c", "ycbcr422"),
-        ("gz061pbc01", "ycbcr422-8"),
-        ("gz061pbc01", "bt656"),
-    ] {
+    for (panel, format) in [("dsb-2270-s000", "ycbcr444"), ("xga039hw06c", "ycbcr422"), ("gz061pbc01", "ycbcr422-8")] {
         let design = format!("--panel {panel} --format {format} --board alchitry-cu");
         exits(0, &mut desk.eyebox(&format!("build {design} --no-verify --out {format}")));
         let report = desk.json(&format!("{format}/report.json"));

@@ -123,11 +123,9 @@ fn markup_in_a_panel_file_stays_text() {
     assert!(verdict.starts_with("Failed") && verdict.contains("EYEBOX_YOSYS"), "{verdict}");
 }
 
-#[test]
-fn a_build_without_simulation_says_so_first_and_shows_what_the_tools_found() {
-    let desk = Desk::new();
-    exits(0, &mut desk.eyebox("build --panel gz061pbc01 --board alchitry-cu --no-verify --out here"));
-    let (page, report) = (page(&desk, "here"), desk.json("here/report.json"));
+/// For a 65 MHz build for the Cu with `--no-verify`, in `here`.
+pub fn assert_unsimulated_build_is_shown(desk: &Desk) {
+    let (page, report) = (page(desk, "here"), desk.json("here/report.json"));
     let verdict = words(&page, "verdict");
     assert!(verdict.starts_with("NOT SIMULATED") && verdict.contains(NO_HARDWARE), "{verdict}");
     assert!(!page.contains("Passed") && !page.contains("<img"));

@@ -223,7 +223,7 @@ impl<S: Sink> Transmitter<S> {
         for lane in 0..self.lanes {
             let sync = 8 * word + self.offset + if lane == 1 { self.skew } else { 0 };
             let (bridge, mut bit, mut last) = (sync as f64 * ui - zero, sync, 0);
-            debug_assert!(bridge - self.now >= lpx - 0.5);
+            assert!(bridge - self.now >= lpx - 0.5);
             (((bridge + prepare) / ui) as u64..sync).step_by(8).for_each(|bit| self.put(lane, bit, 0));
             for &byte in [self.sync].iter().chain(bytes.iter().skip(lane).step_by(self.lanes)) {
                 self.put(lane, bit, byte);
