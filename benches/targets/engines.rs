@@ -4,30 +4,18 @@ use anyhow::{Result, ensure};
 use eyebox_hdl::{Design, Inputs, Stepper, VideoOutputs};
 use eyebox_panels::{Clocks, Panel, Request};
 
-use crate::table::Row;
+use crate::table::{Row, median};
 use crate::workshop::{Workshop, seconds};
 
 /// At 1024x768@60 these are the first 48 lines of a frame, which end inside the picture.
 const VIDEO_CYCLES: u64 = 65_000;
+const RUNS: usize = 5;
 const ENABLED: Inputs = Inputs { video_locked: true, enable: true, scl_in: true, sda_in: true, uart_rx: true };
 
 pub fn measure(_: &Workshop) -> Result<Vec<Row>> {
     let design = Design::new(&Request::new(Panel::named("gz061pbc01")?).plan()?)?;
-    let clocks = design.plan().clocks;
-    let (mut stepper, mut ours) = (with_video_running(&design)?, Vec::new());
-    let ours_s = seconds(|| {
-        step(&mut stepper, clocks, VIDEO_CYCLES, |outputs| ours.push(outputs));
-        Ok(())
-    })?;
-    let theirs_s = |look_every: u64| {
-        let (core, expected) = (with_video_running(&design)?, ours.chunks(look_every as usize).map(<[_]>::last));
-        seconds(|| {
-            let seen = core.finish_in_simulation(clocks, VIDEO_CYCLES, look_every);
-            ensure!(seen.iter().map(Some).eq(expected), "the two disagree");
-            Ok(())
-        })
-    };
-    let (watched_s, unwatched_s) = (theirs_s(1)?, theirs_s(VIDEO_CYCLES)?);
+    let runs: Vec<[f64; 3]> = (0..RUNS).map(|_| time_each(&design)).collect::<Result<_>>()?;
+    let [ours_s, watched_s, unwatched_s] = [0, 1, 2].map(|way| median(runs.iter().map(|run| run[way])));
     let rate = |seconds: f64| format!("{:.1} thousand video cycles a second", VIDEO_CYCLES as f64 / seconds / 1e3);
     Ok(vec![
         Row {
@@ -43,6 +31,25 @@ pub fn measure(_: &Workshop) -> Result<Vec<Row>> {
             target: None,
         },
     ])
+}
+
+/// Seconds for the stepper, for a test bench that wakes in every cycle, and for one that wakes at the end.
+fn time_each(design: &Design) -> Result<[f64; 3]> {
+    let clocks = design.plan().clocks;
+    let (mut stepper, mut ours) = (with_video_running(design)?, Vec::new());
+    let ours_s = seconds(|| {
+        step(&mut stepper, clocks, VIDEO_CYCLES, |outputs| ours.push(outputs));
+        Ok(())
+    })?;
+    let theirs_s = |look_every: u64| {
+        let (core, expected) = (with_video_running(design)?, ours.chunks(look_every as usize).map(<[_]>::last));
+        seconds(|| {
+            let seen = core.finish_in_simulation(clocks, VIDEO_CYCLES, look_every);
+            ensure!(seen.iter().map(Some).eq(expected), "the two disagree");
+            Ok(())
+        })
+    };
+    Ok([ours_s, theirs_s(1)?, theirs_s(VIDEO_CYCLES)?])
 }
 
 fn with_video_running(design: &Design) -> Result<Stepper> {

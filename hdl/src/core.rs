@@ -10,10 +10,11 @@ use crate::dpi::DpiInput;
 use crate::dsi::{Gates, Link};
 use crate::framebuffer::Framebuffer;
 use crate::port::Port;
+use crate::step::Parts;
 use crate::video::{Beat, Video, pattern_number};
 
 /// The module `eyebox_core`. `docs/core.md` describes its ports.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(crate) struct Core {
     pub ctrl_clock: Signal<In, Clock>,
     pub video_clock: Signal<In, Clock>,

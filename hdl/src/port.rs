@@ -5,6 +5,8 @@ use std::ops::{Deref, DerefMut};
 use rust_hdl::core::atom::AtomKind;
 use rust_hdl::prelude::*;
 
+use crate::step::{Part, Phase};
+
 /// A port if it is wanted, and otherwise a local signal, which synthesis removes. An absent input is 0.
 ///
 /// RustHDL fixes a block's signals at compile time; this lets the plan choose the ports at run time.
@@ -75,5 +77,15 @@ impl<D: Direction, T: Synth> Block for Port<D, T> {
             local.connect();
             local.accept(name, probe);
         }
+    }
+}
+
+impl<D: Direction, T: Synth> Part for Port<D, T>
+where
+    Signal<D, T>: Part,
+{
+    #[inline(always)]
+    fn step(&mut self, phase: Phase) -> bool {
+        self.signal.step(phase)
     }
 }

@@ -7,7 +7,7 @@ use std::process::Command;
 use rust_hdl::core::atom::{Atom, AtomKind};
 use rust_hdl::prelude::*;
 
-use crate::step::{cycle, settle};
+use crate::step::{Parts, cycle, settle};
 use crate::verilog;
 
 /// Steps a block and records its ports, to replay them through its Verilog under Icarus Verilog.
@@ -20,7 +20,7 @@ pub(crate) struct Replay<B> {
     vectors: Vec<String>,
 }
 
-impl<B: Block> Replay<B> {
+impl<B: Block + Parts> Replay<B> {
     /// `make` is called twice, since making Verilog uses a block up.
     pub fn new(make: impl Fn() -> B, clock: fn(&mut B) -> &mut Signal<In, Clock>) -> Self {
         Self { block: make(), clock, verilog: verilog(make(), "tested"), vectors: Vec::new() }
@@ -159,7 +159,7 @@ mod tests {
     use super::*;
 
     /// Literals are 32 bits wide in RustHDL's Verilog, so this sum wraps only in Rust.
-    #[derive(LogicBlock, Default)]
+    #[derive(LogicBlock, Parts, Default)]
     struct Mistranslated {
         clock: Signal<In, Clock>,
         value: Signal<In, Bits<8>>,

@@ -3,7 +3,7 @@
 use rust_hdl::prelude::*;
 
 use crate::core::Core;
-use crate::step::{cycle, settle};
+use crate::step::{cycle, react, settle};
 
 /// The core's inputs, apart from its clocks. Each field is the port of that name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,7 +109,7 @@ pub struct SourceOutputs {
     pub sdram_dq_enable: bool,
 }
 
-/// A running core. An edge costs only the logic of its own domain.
+/// A running core. An edge costs only the logic that it changes.
 pub struct Stepper {
     pub(crate) core: Box<Core>,
 }
@@ -124,54 +124,42 @@ impl Stepper {
     /// Drives the inputs, which are all 0 at the start.
     pub fn set_inputs(&mut self, inputs: Inputs) {
         let core = self.core.as_mut();
-        for (port, level) in [
-            (&mut core.video_locked, inputs.video_locked),
-            (&mut core.enable, inputs.enable),
-            (&mut core.scl_in, inputs.scl_in),
-            (&mut core.sda_in, inputs.sda_in),
-            (&mut core.uart_rx, inputs.uart_rx),
-        ] {
-            drive(port, level);
-        }
-        core.update();
+        core.video_locked.next = inputs.video_locked;
+        core.enable.next = inputs.enable;
+        core.scl_in.next = inputs.scl_in;
+        core.sda_in.next = inputs.sda_in;
+        core.uart_rx.next = inputs.uart_rx;
+        react(core);
     }
 
     /// One cycle of `ctrl_clock`.
     pub fn ctrl_edge(&mut self) {
-        settle(&mut self.core.control);
-        cycle(&mut self.core.control, |control| &mut control.clock);
-        edge(&mut self.core.dpi, |dpi| &mut dpi.ctrl_clock);
-        self.update_ports();
+        cycle(self.core.as_mut(), |core| &mut core.ctrl_clock);
     }
 
     /// One cycle of `video_clock`.
     pub fn video_edge(&mut self) {
-        edge(&mut self.core.video, |video| &mut video.clock);
-        edge(&mut self.core.link, |link| &mut link.clock);
-        settle(&mut self.core.echo);
-        cycle(&mut self.core.echo, |echo| &mut echo.clock);
-        edge(&mut self.core.dpi, |dpi| &mut dpi.video_clock);
-        self.update_ports();
+        cycle(self.core.as_mut(), |core| &mut core.video_clock);
     }
 
     /// One cycle of the source's own clock. Gives the outputs after it.
     pub fn source_edge(&mut self, inputs: SourceInputs) -> SourceOutputs {
         let core = self.core.as_mut();
-        drive(&mut core.s_axis_tdata, inputs.s_axis_tdata.to_bits());
-        drive(&mut core.s_axis_tvalid, inputs.s_axis_tvalid);
-        drive(&mut core.s_axis_tuser, inputs.s_axis_tuser);
-        drive(&mut core.s_axis_tlast, inputs.s_axis_tlast);
-        drive(&mut core.sdram_dq_in, inputs.sdram_dq_in.to_bits());
-        drive(&mut core.dpi_data, inputs.dpi_data.to_bits());
-        drive(&mut core.dpi_de, inputs.dpi_de);
-        drive(&mut core.dpi_hsync, inputs.dpi_hsync);
-        drive(&mut core.dpi_vsync, inputs.dpi_vsync);
-        core.update();
-        edge(&mut core.video, |video| &mut video.source_clock);
-        edge(&mut core.link, |link| &mut link.source_clock);
-        edge(&mut core.framebuffer, |framebuffer| &mut framebuffer.clock);
-        edge(&mut core.dpi, |dpi| &mut dpi.clock);
-        core.update();
+        core.s_axis_tdata.next = inputs.s_axis_tdata.to_bits();
+        core.s_axis_tvalid.next = inputs.s_axis_tvalid;
+        core.s_axis_tuser.next = inputs.s_axis_tuser;
+        core.s_axis_tlast.next = inputs.s_axis_tlast;
+        core.sdram_dq_in.next = inputs.sdram_dq_in.to_bits();
+        core.dpi_data.next = inputs.dpi_data.to_bits();
+        core.dpi_de.next = inputs.dpi_de;
+        core.dpi_hsync.next = inputs.dpi_hsync;
+        core.dpi_vsync.next = inputs.dpi_vsync;
+        react(core);
+        cycle(core, |core| match (core.dpi_clock.is_present(), core.sdram_clock.is_present()) {
+            (true, _) => &mut core.dpi_clock,
+            (_, true) => &mut core.sdram_clock,
+            _ => &mut core.s_axis_aclk,
+        });
         SourceOutputs {
             s_axis_tready: core.s_axis_tready.next && core.s_axis_tready.is_present(),
             sdram_ras_n: core.sdram_ras_n.next,
@@ -187,9 +175,9 @@ impl Stepper {
 
     /// Drives `ddc_scl_in` and `ddc_sda_in`, and gives `ddc_sda_low`.
     pub fn ddc(&mut self, scl: bool, sda: bool) -> bool {
-        drive(&mut self.core.ddc_scl_in, scl);
-        drive(&mut self.core.ddc_sda_in, sda);
-        self.core.update();
+        self.core.ddc_scl_in.next = scl;
+        self.core.ddc_sda_in.next = sda;
+        react(self.core.as_mut());
         self.core.ddc_sda_low.next
     }
 
@@ -224,29 +212,4 @@ impl Stepper {
     pub fn link_enable(&self) -> bool {
         self.core.link_enable.next
     }
-
-    /// Carries the blocks' outputs to the ports and to each other. The lanes have gates on their way.
-    fn update_ports(&mut self) {
-        self.core.update();
-        if let Some(gates) = self.core.gates.first_mut() {
-            gates.update_all();
-            if gates.has_changed() {
-                settle(gates);
-                self.core.update();
-            }
-        }
-    }
-}
-
-/// One cycle of a block that only some cores have.
-fn edge<B: Block>(blocks: &mut [B], clock: impl Fn(&mut B) -> &mut Signal<In, Clock>) {
-    for block in blocks {
-        settle(block);
-        cycle(block, &clock);
-    }
-}
-
-fn drive<T: Synth>(port: &mut Signal<In, T>, value: T) {
-    port.next = value;
-    port.update_all();
 }

@@ -2,8 +2,10 @@
 
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
+
 /// At each beat, changes a probe that the video domain must echo before the next.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Parts, Default)]
 pub(super) struct ClockWatch {
     pub clock: Signal<In, Clock>,
     /// One-cycle strobe.

@@ -12,13 +12,14 @@ use eyebox_firmware::isa::{DATA_BYTES, LINKS, PROGRAM_WORDS};
 use rust_hdl::prelude::*;
 
 use crate::bits::Slice;
+use crate::step::Parts;
 
 const ADDRESS_BITS: usize = clog2(PROGRAM_WORDS);
 /// The program memory has a second bank only if the program needs one.
 const BANK_BITS: usize = ADDRESS_BITS - 1;
 
 /// Executes one instruction in three cycles.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Cpu {
     pub clock: Signal<In, Clock>,
     /// Nothing is fetched while this is 0.

@@ -7,6 +7,7 @@ use eyebox_panels::WriteRule;
 use rust_hdl::prelude::*;
 
 use crate::bits::Slice;
+use crate::step::Parts;
 
 /// A word of the table has one bit for each class of register that may take the byte as a value, then the class of
 /// the register that the byte names. Class 0 takes nothing, so a memory that reads as zero forbids all.
@@ -24,7 +25,7 @@ enum Position {
 }
 
 /// Passes a command on in the same cycle, or refuses it.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct WriteGuard {
     pub clock: Signal<In, Clock>,
     /// One-cycle strobe, while the controller is not busy.

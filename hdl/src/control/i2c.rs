@@ -18,6 +18,7 @@ use rust_hdl::prelude::*;
 use super::i2c_timing::I2cTiming;
 use super::spike_filter::SpikeFilter;
 use crate::bits::Slice;
+use crate::step::Parts;
 
 /// Enough for half a period of 10 kHz at 100 MHz.
 const TIMER_BITS: usize = 13;
@@ -32,7 +33,7 @@ enum Phase {
 }
 
 /// Commands are one-cycle strobes, one at a time, and are ignored while `busy`.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct I2cController {
     pub clock: Signal<In, Clock>,
     /// While 0, the controller lets go of the bus and forgets the transfer.

@@ -2,9 +2,11 @@
 
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
+
 /// Stands on top of the [`PowerLadder`](super::power::PowerLadder), and lets no step down reach it until both its own
 /// are undone. A step that comes too early is ignored.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Parts, Default)]
 pub(super) struct LinkLadder {
     pub clock: Signal<In, Clock>,
     /// One-cycle strobe. The outputs follow in the next cycle, straight from registers.

@@ -31,6 +31,7 @@ use eyebox_panels::{Plan, Transport};
 use rust_hdl::prelude::*;
 
 use crate::bits::Slice;
+use crate::step::Parts;
 use clock_watch::ClockWatch;
 use cpu::Cpu;
 pub use dcs::check_live_commands;
@@ -51,7 +52,7 @@ use wide_guard::WideGuard;
 const CLOCK_HZ: RangeInclusive<u32> = 1_000_000..=100_000_000;
 
 /// Every input is asynchronous, and every output comes straight from a register.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(crate) struct Control {
     pub clock: Signal<In, Clock>,
     pub enable: Signal<In, Bit>,

@@ -4,6 +4,7 @@ use rust_hdl::prelude::*;
 
 use super::link_ladder::LinkLadder;
 use crate::bits::Slice;
+use crate::step::Parts;
 
 /// Three supplies at most, the pads, video and reset.
 const STEPS: usize = 6;
@@ -12,7 +13,7 @@ const STEPS: usize = 6;
 ///
 /// After the supplies and the pads, a parallel panel has video and then reset. A DSI panel has reset, and then the
 /// steps of the [`LinkLadder`], which alone uses the last three inputs.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct PowerLadder {
     pub clock: Signal<In, Clock>,
     /// One-cycle strobe. The outputs follow in the next cycle, straight from registers.

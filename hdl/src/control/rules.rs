@@ -3,12 +3,14 @@
 use eyebox_panels::WriteRule;
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
+
 /// A word of the table has one bit for each class of address that may take the byte as a value, so a memory that
 /// reads as zero forbids all.
 const CLASSES: usize = 32;
 
 /// Both answers follow their inputs by one cycle.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Rules {
     pub clock: Signal<In, Clock>,
     pub address: Signal<In, Bits<16>>,

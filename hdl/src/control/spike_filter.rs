@@ -2,11 +2,13 @@
 
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
+
 /// One sample that may be metastable, and enough for a 100 MHz clock.
 const HISTORY_BITS: usize = 8;
 
 /// Synchronises a line and ignores its spikes. The latency is the number of samples, plus two cycles.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(crate) struct SpikeFilter {
     pub clock: Signal<In, Clock>,
     /// Asynchronous.

@@ -4,13 +4,14 @@ use eyebox_firmware::isa::TABLE_BYTES;
 use rust_hdl::prelude::*;
 
 use crate::bits::Slice;
+use crate::step::Parts;
 
 /// An iCE40 block RAM holds 512 bytes. Only as many are used as the tables need.
 const BANK_BITS: usize = 9;
 const POINTER_BITS: usize = clog2(TABLE_BYTES);
 
 /// `value` follows the pointer, or a write, two cycles after its strobe.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Tables {
     pub clock: Signal<In, Clock>,
     /// One-cycle strobe.

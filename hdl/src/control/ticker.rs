@@ -5,6 +5,8 @@ use std::time::Duration;
 use eyebox_firmware::isa::TICK;
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
+
 /// Enough for a tick at 100 MHz.
 const COUNT_BITS: usize = 17;
 
@@ -12,7 +14,7 @@ const COUNT_BITS: usize = 17;
 const BEAT: Duration = Duration::from_micros(20);
 
 /// A free-running timer whose period is at least [`TICK`].
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Ticker {
     pub clock: Signal<In, Clock>,
     /// One-cycle strobe that clears `elapsed`.

@@ -2,8 +2,10 @@
 
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
+
 /// Each change of `toggle` must last two cycles, and is counted three cycles later.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Parts, Default)]
 pub(super) struct ToggleCounter {
     pub clock: Signal<In, Clock>,
     /// Asynchronous.

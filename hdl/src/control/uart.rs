@@ -5,6 +5,7 @@ use eyebox_input::Refusal;
 use rust_hdl::prelude::*;
 
 use crate::bits::Slice;
+use crate::step::Parts;
 
 /// Enough for a bit at 100 MHz.
 type Count = Bits<10>;
@@ -16,7 +17,7 @@ const MIN_BIT_CYCLES: u64 = 16;
 
 /// Both directions. Received bytes wait in a ring of 256, so none is lost while the firmware is busy for 22 ms.
 /// If more come, the ring starts again, which the frames' checksum catches.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Uart {
     pub clock: Signal<In, Clock>,
     /// Asynchronous.
@@ -111,7 +112,7 @@ impl Logic for Uart {
 }
 
 /// Marks the middle of each bit, counting from when `hold` falls.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(crate) struct BitTimer {
     pub clock: Signal<In, Clock>,
     pub hold: Signal<In, Bit>,
@@ -149,7 +150,7 @@ impl Logic for BitTimer {
 }
 
 /// Starts at a falling edge, and drops a byte whose start or stop bit is wrong. A line held low gives nothing.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(crate) struct Receiver {
     pub clock: Signal<In, Clock>,
     pub line: Signal<In, Bit>,

@@ -7,6 +7,7 @@ use eyebox_panels::WriteRule;
 use rust_hdl::prelude::*;
 
 use super::rules::Rules;
+use crate::step::Parts;
 
 /// What the next byte would be.
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
@@ -21,7 +22,7 @@ enum Place {
 }
 
 /// Passes a command on in the same cycle, or refuses it.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct WideGuard {
     pub clock: Signal<In, Clock>,
     /// One-cycle strobe, while the controller is not busy.

@@ -4,6 +4,7 @@ use rust_hdl::prelude::*;
 
 use crate::bits::Slice;
 use crate::control::SpikeFilter;
+use crate::step::Parts;
 
 /// Inputs ignore spikes up to this long.
 const SPIKE_NS: u64 = 50;
@@ -21,7 +22,7 @@ enum Phase {
 /// Takes an offset and sends bytes from there on, round and round. It refuses any further byte that is written.
 ///
 /// It never stretches SCL.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct EdidTarget {
     pub clock: Signal<In, Clock>,
     /// Asynchronous.
@@ -114,7 +115,7 @@ impl Logic for EdidTarget {
 }
 
 /// Turns the two lines into one-cycle strobes.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 struct Conditions {
     pub clock: Signal<In, Clock>,
     pub scl_in: Signal<In, Bit>,

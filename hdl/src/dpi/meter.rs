@@ -3,6 +3,7 @@
 use eyebox_panels::Mode;
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
 use crate::video::Beat;
 
 /// A cycle of a line, or a line of a frame, counted from the first pixel.
@@ -19,7 +20,7 @@ struct Pins {
 /// Checks DE in every cycle, which fixes the size and both totals, and that each line has a sync.
 ///
 /// A frame starts with the first pixel after any change of VSYNC, so neither sync's polarity matters.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Meter {
     pub clock: Signal<In, Clock>,
     pub rgb: Signal<In, Bits<24>>,

@@ -15,6 +15,7 @@ use eyebox_panels::{Dpi, Plan};
 use rust_hdl::prelude::*;
 
 use crate::bits::Slice;
+use crate::step::Parts;
 use crate::video::{Beat, Fifo};
 use ddc::EdidTarget;
 use meter::Meter;
@@ -24,7 +25,7 @@ use rate::RateCheck;
 const LAG_CYCLES: u32 = 32;
 
 /// Checks the input, and ties the panel's raster to it. `video_clock` must be locked to `clock`.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(crate) struct DpiInput {
     /// The next four are sampled as it rises.
     pub clock: Signal<In, Clock>,

@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
+
 /// A window has at least this many cycles of the reference, so one cycle is at most 0.025 % of it.
 const LEAST_WINDOW_CYCLES: u64 = 4096;
 
@@ -13,7 +15,7 @@ type Divider = Bits<22>;
 type Count = Bits<15>;
 
 /// Times a power of two of `measured_clock`'s cycles, again and again.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct RateCheck {
     pub measured_clock: Signal<In, Clock>,
     /// The reference.

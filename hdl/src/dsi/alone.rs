@@ -5,7 +5,7 @@ use eyebox_panels::{Pattern, Plan};
 
 use super::Link;
 use crate::LaneOutputs;
-use crate::step::{cycle, settle};
+use crate::step::{cycle, react, settle};
 use crate::video::pattern_number;
 
 /// The lanes in each cycle of the byte clock: from rest, through `frames` whole frames, until at rest again.
@@ -25,7 +25,7 @@ pub fn link_alone(plan: &Plan, frames: u32) -> Result<impl Iterator<Item = LaneO
         if in_picture && !was_in_picture {
             pictures += 1;
             link.run.next = pictures < frames;
-            settle(link.as_mut());
+            react(link.as_mut());
         }
         (link.run.next || link.active.next).then(|| link.lanes())
     }))

@@ -2,6 +2,8 @@
 
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
+
 /// x^16 + x^12 + x^5 + 1, least significant bit first.
 const POLYNOMIAL: u32 = 0x8408;
 
@@ -9,7 +11,7 @@ const POLYNOMIAL: u32 = 0x8408;
 ///
 /// Outside the pixels, the CRC shifts out through the lanes and is ANDed with `bytes`. Ones shift in behind it, which
 /// leave all later bytes alone, and are the next CRC's starting value.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Checksum {
     pub clock: Signal<In, Clock>,
     /// The two bytes that follow the pixels must be FF.

@@ -2,11 +2,13 @@
 
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
+
 /// Gates, with no register after them, so that the control domain wins when `video_clock` has stopped. Each input
 /// comes from a register and moves an output only one way, so none can cause a glitch.
 ///
 /// The link can neither begin an escape sequence nor take bits out of one, even on a clock at the wrong rate.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Parts, Default)]
 pub(crate) struct Gates {
     /// These three are the link's.
     pub link_hs_enable: Signal<In, Bits<5>>,

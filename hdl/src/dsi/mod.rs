@@ -26,6 +26,7 @@ use eyebox_input::Refusal;
 use eyebox_panels::{DsiLink, Plan};
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
 use crate::video::{Beat, Payload};
 pub use alone::link_alone;
 use checksum::Checksum;
@@ -42,7 +43,7 @@ pub(crate) fn command_window(plan: &Plan) -> Duration {
 }
 
 /// The video domain of a DSI core. Each output is one register's, or its inverse.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(crate) struct Link {
     pub clock: Signal<In, Clock>,
     /// Asynchronous. While it is 0 the link is held at rest, in LP-11, whatever it was sending.

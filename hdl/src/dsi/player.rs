@@ -2,6 +2,8 @@
 
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
+
 /// Nine kinds of line, each of a few packets and changes of state, come to under 300 runs.
 pub(super) const ADDRESS_BITS: usize = 9;
 /// While one run plays, the next is at the ROM's output and the address of the one after that is ready. So no path
@@ -37,7 +39,7 @@ pub(super) struct Run {
     pub last_line: Bit,
 }
 
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Player {
     pub clock: Signal<In, Clock>,
     /// Synchronous: back to address 0. It must be 1 in the first cycle.

@@ -3,6 +3,7 @@
 use rust_hdl::prelude::*;
 
 use super::player::Address;
+use crate::step::Parts;
 
 /// A frame has at most ten segments, and one more starts the link.
 const SEGMENT_BITS: usize = 4;
@@ -21,7 +22,7 @@ pub(super) struct Segment {
     pub stop_line: Address,
 }
 
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Schedule {
     pub clock: Signal<In, Clock>,
     /// Synchronous: back to segment 0.

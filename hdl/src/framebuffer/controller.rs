@@ -10,6 +10,7 @@
 use rust_hdl::prelude::*;
 
 use crate::bits::Slice;
+use crate::step::Parts;
 
 pub(super) const BLOCK_CYCLES: u32 = 263;
 pub(super) const REFRESH_CYCLES: u32 = 8;
@@ -27,7 +28,7 @@ enum Row {
 }
 
 /// It counts on one more register outside it on each pin, both ways. Each output to the chip comes from a register.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Controller {
     pub clock: Signal<In, Clock>,
     /// These four ask for a block. They are sampled in the cycle before `started`.

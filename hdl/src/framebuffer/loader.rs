@@ -5,9 +5,10 @@ use rust_hdl::prelude::*;
 use super::controller::BlockNumber;
 use super::packets::{PacketReceiver, ReceiptSender};
 use crate::bits::Slice;
+use crate::step::Parts;
 
 /// Block 0 begins a picture. After it, only the next block with the same tag is taken.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Loader {
     pub clock: Signal<In, Clock>,
     /// These four are those of [`PacketReceiver`].

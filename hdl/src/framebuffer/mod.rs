@@ -16,6 +16,7 @@ use eyebox_input::Refusal;
 use eyebox_panels::Plan;
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
 use crate::video::Beat;
 use controller::{BlockNumber, Controller};
 use loader::Loader;
@@ -25,7 +26,7 @@ use pixels::{Queue, Unpacker};
 pub const SDRAM_HZ: u32 = 100_000_000;
 
 /// Fills the front buffer with black, then streams it for ever. The outputs to the chip are the core's `sdram_*`.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(crate) struct Framebuffer {
     pub clock: Signal<In, Clock>,
     /// Asynchronous.

@@ -6,13 +6,14 @@ use rust_hdl::prelude::*;
 use super::SDRAM_HZ;
 use crate::bits::Slice;
 use crate::control::{BitTimer, Receiver};
+use crate::step::Parts;
 
 const BIT_CYCLES: u64 = (SDRAM_HZ / BAUD) as u64;
 
 /// Undoes the stuffing, checks the length and the CRC, and keeps the block.
 ///
 /// A block stays for the four bytes that it takes another to begin: time enough for two turns of the controller.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct PacketReceiver {
     pub clock: Signal<In, Clock>,
     /// Asynchronous.
@@ -158,7 +159,7 @@ impl Logic for PacketReceiver {
 }
 
 /// Sends a receipt, which takes 56 bit times.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct ReceiptSender {
     pub clock: Signal<In, Clock>,
     /// One-cycle strobe. The two values must be steady from the next cycle until the receipt has gone.

@@ -4,13 +4,14 @@ use eyebox_panels::Mode;
 use rust_hdl::prelude::*;
 
 use crate::bits::Slice;
+use crate::step::Parts;
 use crate::video::{Beat, Fifo};
 
 /// From the top: the end of a line, the first pixel of a frame, and the colour.
 type Marked = Bits<26>;
 
 /// Makes two pixels of three words, and drops the padding after a picture's last. Its latency is one cycle.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Unpacker {
     pub clock: Signal<In, Clock>,
     /// One-cycle strobe, before a picture's first word.
@@ -103,7 +104,7 @@ impl Logic for Unpacker {
 }
 
 /// Takes up what a read brings, since a read cannot wait. A pixel reaches `beat` after four cycles.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Parts, Default)]
 pub(super) struct Queue {
     pub clock: Signal<In, Clock>,
     pub push: Signal<In, Bit>,

@@ -3,6 +3,8 @@
 use eyebox_panels::{Interlace, Mode};
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
+
 /// A word of a line, from 0 at the start of EAV; or a line of a frame, from 1.
 type Position = Bits<13>;
 
@@ -16,7 +18,7 @@ const CODE_WORDS: u32 = 4;
 /// ```
 ///
 /// Line 1 starts two cycles after `run` rises, and the strobes are idle one cycle after it falls.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Bt656Timing {
     pub clock: Signal<In, Clock>,
     /// It must be 0 in the first cycle.

@@ -3,12 +3,13 @@
 use rust_hdl::prelude::*;
 
 use crate::bits::*;
+use crate::step::Parts;
 
 /// Halves the chroma of lines of an even width with a 1-2-1 filter. The first pixel stands in for its left neighbour.
 ///
 /// Cr runs one pixel behind Cb. In each step one of the two is then at the centre of the filter and the other at its
 /// side, so they share the adders.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Parts, Default)]
 pub(super) struct ChromaFilter {
     pub clock: Signal<In, Clock>,
     /// Takes a step. It must go on in blanking.
@@ -73,7 +74,7 @@ impl Logic for ChromaFilter {
 }
 
 /// The same filter, for two pixels at a time.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Parts, Default)]
 pub(super) struct PairFilter {
     pub clock: Signal<In, Clock>,
     /// 0 between lines.

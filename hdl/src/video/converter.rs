@@ -9,6 +9,8 @@
 use eyebox_panels::Range;
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
+
 const FRACTION_BITS: u32 = 4;
 /// Eight whole bits and the fraction. Sums wrap, which lets an offset be negative.
 type Fixed = Bits<12>;
@@ -79,7 +81,7 @@ fn terms((black, parts): Recipe) -> [Term; TERMS_PER_SUM] {
 }
 
 /// Converts a pixel in every cycle, to within 1 of the real-valued result, with one adder to a stage.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Converter {
     pub clock: Signal<In, Clock>,
     /// Red, green and blue, from the top.

@@ -6,10 +6,11 @@ use rust_hdl::prelude::*;
 use super::chroma::ChromaFilter;
 use super::converter::Converter;
 use crate::bits::*;
+use crate::step::Parts;
 
 /// Converts, then halves the chroma, serialises and limits as far as the format asks. It knows nothing of the source
 /// but its latency.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Encoder {
     pub clock: Signal<In, Clock>,
     /// 1 during each pixel of the picture.

@@ -26,6 +26,7 @@ mod timing;
 use eyebox_panels::Plan;
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
 use bt656::Bt656Timing;
 use encoder::Encoder;
 use output::OutputStage;
@@ -51,7 +52,7 @@ struct Raster {
 }
 
 /// All that runs on the video clock. Every output comes straight from a register.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(crate) struct Video {
     pub clock: Signal<In, Clock>,
     /// Asynchronous. Three cycles after it falls, and from power-on, every output but `frame` is 0, whatever the

@@ -2,6 +2,8 @@
 
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
+
 /// The pins that travel beside the data.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Strobes {
@@ -13,7 +15,7 @@ struct Strobes {
 
 /// Delays the syncs to meet their pixel, blanks the data, and holds every pin at 0 while stopped. The pins come
 /// straight from registers, one cycle after `pixel`.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct OutputStage {
     pub clock: Signal<In, Clock>,
     /// 0 clears the pins in one cycle, and drops whatever was on its way to them.

@@ -6,6 +6,7 @@ use rust_hdl::prelude::*;
 use super::ruler::Ruler;
 use super::testcard::Testcard;
 use crate::bits::*;
+use crate::step::Parts;
 
 /// The value of [`PatternGenerator::pattern`] that selects `pattern`.
 pub(crate) fn pattern_number(pattern: Pattern) -> Bits<4> {
@@ -30,7 +31,7 @@ struct Paint {
 }
 
 /// A source of test patterns, with no memory. Its strobes are the timing generator's outputs of the same names.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct PatternGenerator {
     pub clock: Signal<In, Clock>,
     /// An index into [`Pattern::ALL`]; higher numbers are black. Tied to a constant, it prunes the other patterns.

@@ -2,9 +2,11 @@
 
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
+
 /// Counts the places `n` along a side of `length`, and gives `n * 2^N / length`, rounded down, exactly and with one
 /// adder (Bresenham's line algorithm). The outputs come from registers, and follow the inputs by one cycle.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Ruler<const N: usize> {
     pub clock: Signal<In, Clock>,
     /// Back to the first place. Needed once before the first step.

@@ -4,6 +4,7 @@ use eyebox_panels::Pattern;
 use rust_hdl::prelude::*;
 
 use super::pattern::Channels;
+use crate::step::Parts;
 
 /// A set of rows, or of columns, of the test card's 32 by 32 grid. A look-up in it is smaller than two comparators.
 type Cells = Constant<Bits<32>>;
@@ -18,7 +19,7 @@ fn letter(first_column: usize) -> Constant<Bits<64>> {
 }
 
 /// What one cell of the test card shows. It has no registers.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Testcard {
     pub column: Signal<In, Bits<5>>,
     pub row: Signal<In, Bits<5>>,

@@ -3,6 +3,8 @@
 use eyebox_panels::{Axis, Polarity};
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
+
 /// A cycle of a line, or a line of a frame, counted from the leading edge of the sync pulse.
 type Position = Bits<13>;
 
@@ -63,7 +65,7 @@ struct Shown {
 /// }
 /// assert_eq!(pixels, 8 * 4);
 /// ```
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub struct TimingGenerator {
     /// One pixel a cycle.
     pub clock: Signal<In, Clock>,

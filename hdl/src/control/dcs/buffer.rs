@@ -5,6 +5,7 @@ use rust_hdl::prelude::*;
 
 use crate::bits::Slice;
 use crate::control::rules::Rules;
+use crate::step::Parts;
 
 /// Takes a data type, the bytes, and an end. It refuses the whole packet if
 ///
@@ -12,7 +13,7 @@ use crate::control::rules::Rules;
 /// - there is none, and the first may take no value;
 /// - a short packet has not exactly two bytes, or a long one has none or more than 255;
 /// - it needs a window, and is too long for one.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct PacketBuffer {
     pub clock: Signal<In, Clock>,
     /// One-cycle strobe, at most in every third cycle, and never while a packet is being sent.

@@ -9,6 +9,8 @@
 
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
+
 /// The states around the bits.
 pub(super) const FRAMING_STATES: u64 = 12;
 /// At most, from a change of `window` to the first state on the outputs: the wait for a clock edge, the
@@ -28,7 +30,7 @@ enum Stage {
 }
 
 /// Every state lasts equally long, and only one wire changes at a time.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct EscapeMode {
     pub clock: Signal<In, Clock>,
     /// While 0, the lane is in LP-11.

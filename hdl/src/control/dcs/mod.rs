@@ -17,6 +17,7 @@ mod timing;
 use eyebox_panels::WriteRule;
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
 use buffer::PacketBuffer;
 use escape::EscapeMode;
 use serialiser::Serialiser;
@@ -24,7 +25,7 @@ pub(super) use timing::EscapeTiming;
 pub use timing::check_live_commands;
 
 /// Sends one packet at a time: at once while the link is disabled, and otherwise in its next window.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct DcsPort {
     pub clock: Signal<In, Clock>,
     /// While 0, the lane is in LP-11 and a packet is dropped.

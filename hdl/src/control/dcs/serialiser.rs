@@ -4,6 +4,7 @@ use eyebox_panels::packet;
 use rust_hdl::prelude::*;
 
 use crate::bits::Slice;
+use crate::step::Parts;
 
 /// Low-power data transmission: 11100001 on the wire.
 const ENTRY_COMMAND: u8 = 0x87;
@@ -23,7 +24,7 @@ enum Field {
 }
 
 /// The packet must stay as it is from `start` until `done`.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Serialiser {
     pub clock: Signal<In, Clock>,
     /// One-cycle strobe.

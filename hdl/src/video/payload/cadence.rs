@@ -11,6 +11,7 @@
 use eyebox_panels::DsiLink;
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
 use crate::video::Raster;
 
 /// A bit for each cycle of a round.
@@ -28,7 +29,7 @@ pub(super) fn pairs_for(link: DsiLink, words: u32) -> u32 {
 }
 
 /// Counts out the rounds of a line.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Round {
     pub clock: Signal<In, Clock>,
     /// 1 for each word of a line.
@@ -67,7 +68,7 @@ impl Logic for Round {
 }
 
 /// Makes a raster of pairs for the sources. The outputs come from registers, [`Self::LATENCY`] cycles after the inputs.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Cadence {
     pub clock: Signal<In, Clock>,
     pub take: Signal<In, Bit>,

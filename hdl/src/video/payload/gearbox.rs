@@ -4,6 +4,7 @@ use eyebox_panels::DsiLink;
 use rust_hdl::prelude::*;
 
 use super::cadence::{Round, pairs_for, round_cycles};
+use crate::step::Parts;
 
 /// A pixel's two or three bytes, the first lowest.
 pub(super) type Bytes = Bits<24>;
@@ -12,7 +13,7 @@ pub(super) type Bytes = Bits<24>;
 const WINDOW_PIXELS: u32 = 3;
 
 /// Each phase of a round takes its word from fixed places, so this is a multiplexer and no shifter.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Gearbox {
     pub clock: Signal<In, Clock>,
     /// 1 for each word of a line.

@@ -17,6 +17,7 @@ use rust_hdl::prelude::*;
 use super::Beat;
 use super::chroma::PairFilter;
 use super::converter::Converter;
+use crate::step::Parts;
 use cadence::Cadence;
 use gearbox::{Bytes, Gearbox};
 use source::PairSource;
@@ -25,7 +26,7 @@ use source::PairSource;
 type History = Bits<16>;
 
 /// Gives the bytes of each line of the picture, a word for all lanes in each cycle.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(crate) struct Payload {
     /// The byte clock.
     pub clock: Signal<In, Clock>,

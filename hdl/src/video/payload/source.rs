@@ -3,6 +3,7 @@
 use eyebox_panels::{DsiLink, Mode, Plan};
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
 use crate::video::pattern::PatternGenerator;
 use crate::video::still::StillSource;
 use crate::video::stream::Stream;
@@ -22,7 +23,7 @@ fn lead_cycles(mode: &Mode, link: DsiLink) -> u32 {
 }
 
 /// Its ports are those of [`super::Payload`] and of [`super::Cadence`].
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct PairSource {
     pub clock: Signal<In, Clock>,
     pub run: Signal<In, Bit>,

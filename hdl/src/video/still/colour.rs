@@ -7,12 +7,13 @@ use rust_hdl::prelude::*;
 
 use super::store::Word;
 use crate::bits::Slice;
+use crate::step::Parts;
 
 /// Which of a word's pixels.
 pub(super) type Slot = Bits<5>;
 
 /// Picks a pixel out of a word, and looks it up in the palette if there is one.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Colour {
     pub clock: Signal<In, Clock>,
     pub word: Signal<In, Word>,

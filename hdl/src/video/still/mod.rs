@@ -16,6 +16,7 @@ mod store;
 use eyebox_panels::{Mode, Still};
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
 use reader::Reader;
 use span::{Places, Span};
 
@@ -29,7 +30,7 @@ struct Choice {
 }
 
 /// Draws what [`Still::pixel`] defines. Its strobes are those of the pattern generator.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct StillSource {
     pub clock: Signal<In, Clock>,
     pub de: Signal<In, Bit>,

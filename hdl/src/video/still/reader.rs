@@ -5,9 +5,10 @@ use rust_hdl::prelude::*;
 
 use super::colour::{Colour, Slot};
 use super::store::{self, Address, Store, Word};
+use crate::step::Parts;
 
 /// A memory, a place in it, and the colour there.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Reader {
     pub clock: Signal<In, Clock>,
     /// 0 goes back to the start of the row.

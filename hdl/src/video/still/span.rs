@@ -2,6 +2,8 @@
 
 use rust_hdl::prelude::*;
 
+use crate::step::Parts;
+
 type Position = Bits<13>;
 /// Bit 0 is for the first of the places that are passed together.
 pub(super) type Places = Bits<2>;
@@ -10,7 +12,7 @@ type Error = Bits<14>;
 
 /// Spreads `stored` pixels evenly over `shown` places from `start` on (Bresenham's line algorithm). It passes one or two
 /// places at a time, with an adder and a bit of each output for each.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Span {
     pub clock: Signal<In, Clock>,
     /// Back to the screen's edge. Needed once before the first step.

@@ -5,6 +5,7 @@ use std::iter::repeat;
 use rust_hdl::prelude::*;
 
 use crate::bits::Slice;
+use crate::step::Parts;
 
 pub(super) type Address = Bits<20>;
 /// Narrower words have zeros on top.
@@ -16,7 +17,7 @@ const SHELF_BANKS: usize = 4;
 pub(super) const LATENCY: usize = 4;
 
 /// Up to four banks of 2^`A` words of `W` bits. `word` follows `address` by two cycles, and is 0 for another shelf's.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 struct Shelf<const W: usize, const A: usize> {
     pub clock: Signal<In, Clock>,
     pub address: Signal<In, Bits<A>>,
@@ -65,7 +66,7 @@ impl<const W: usize, const A: usize> Logic for Shelf<W, A> {
 }
 
 /// Any number of shelves. `word` follows `address` by [`LATENCY`] cycles, and is 0 beyond the contents.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Store<const W: usize, const A: usize> {
     pub clock: Signal<In, Clock>,
     pub address: Signal<In, Address>,

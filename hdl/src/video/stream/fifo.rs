@@ -3,11 +3,12 @@
 use rust_hdl::prelude::*;
 
 use crate::bits::Slice;
+use crate::step::Parts;
 
 /// Holds 2^`A` words. A word reaches `head` two or three cycles of `read_clock` after its write.
 ///
 /// A pointer has `P` bits: one more than an address, which tells full from empty.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(crate) struct Fifo<T: Synth, const A: usize = 10, const P: usize = 11> {
     pub write_clock: Signal<In, Clock>,
     /// It comes from registers of the write side alone.
@@ -73,7 +74,7 @@ impl<T: Synth, const A: usize, const P: usize> Logic for Fifo<T, A, P> {
 }
 
 /// One side's pointer, and its view of the other's.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Parts, Default)]
 struct Side<const A: usize, const P: usize> {
     pub clock: Signal<In, Clock>,
     pub step: Signal<In, Bit>,

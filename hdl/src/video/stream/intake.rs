@@ -3,12 +3,13 @@
 use rust_hdl::prelude::*;
 
 use super::Beat;
+use crate::step::Parts;
 
 /// From the top: the frame was cut to its odd lines, the end of a line, the first pixel kept, and the colour.
 pub(super) type Word = Bits<27>;
 
 /// For an interlaced mode, keeps only the lines of the field that comes next. It adds no latency.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Parts, Default)]
 pub(super) struct Intake {
     pub clock: Signal<In, Clock>,
     pub beat: Signal<In, Beat>,

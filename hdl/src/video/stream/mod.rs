@@ -16,6 +16,7 @@ use eyebox_panels::Mode;
 use rust_hdl::prelude::*;
 
 use crate::bits::Slice;
+use crate::step::Parts;
 pub(crate) use fifo::Fifo;
 use intake::{Intake, Word};
 use pairs::PairQueue;
@@ -36,7 +37,7 @@ pub(crate) struct Beat {
 ///
 /// A frame is black from its first pixel that is late or wrongly marked. What is left of it is dropped, and the next
 /// start of frame waits for the raster's. Its strobes are the timing generator's outputs of the same names.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct Stream {
     pub source_clock: Signal<In, Clock>,
     /// Taken if it is valid while `ready`.

@@ -4,6 +4,7 @@ use rust_hdl::prelude::*;
 
 use super::Fifo;
 use super::intake::Word;
+use crate::step::Parts;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Pair {
@@ -14,7 +15,7 @@ struct Pair {
 /// Holds 4,096 pixels, which is the longest line. Its ports are those of [`Fifo`].
 ///
 /// A start of frame always begins a pair. If it also had to end one, it is in both, and marks the earlier as wrong.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub(super) struct PairQueue {
     pub write_clock: Signal<In, Clock>,
     pub has_room: Signal<Out, Bit>,

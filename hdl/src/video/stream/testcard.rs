@@ -4,6 +4,7 @@ use eyebox_panels::Pattern;
 use rust_hdl::prelude::*;
 
 use super::Beat;
+use crate::step::Parts;
 use crate::video::pattern::{PatternGenerator, pattern_number};
 
 /// A column or a row.
@@ -16,7 +17,7 @@ type Place = Bits<13>;
 ///
 /// assert!(verilog(TestcardStream::new(800, 600), "card").contains("tvalid"));
 /// ```
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Parts)]
 pub struct TestcardStream {
     /// At least as fast as the pixels are wanted.
     pub clock: Signal<In, Clock>,
