@@ -60,7 +60,7 @@ fn field_numbers(mode: &Mode, fields: Interlace) -> Vec<(String, u32)> {
 
 pub fn fifo_checks(subject: &Subject) -> Result<Vec<Check>> {
     let (path, address_bits, width) = match subject.plan.dsi {
-        None => ("video$0$stream$0$singles$0", 10, 27),
+        None => ("video$0$source$stream$0$singles$0", 10, 27),
         Some(_) => ("link$0$payload$source$stream$0$pairs$0$fifo", 11, 54),
     };
     let fifo = subject.core.block(path).with_two_words("memory", address_bits, width)?;

@@ -16,6 +16,7 @@ mod output;
 mod pattern;
 mod payload;
 mod ruler;
+mod source;
 mod still;
 mod stream;
 mod testcard;
@@ -30,11 +31,9 @@ use crate::step::Parts;
 use bt656::Bt656Timing;
 use encoder::Encoder;
 use output::OutputStage;
-use pattern::PatternGenerator;
 pub(crate) use pattern::pattern_number;
 pub(crate) use payload::Payload;
-use still::StillSource;
-use stream::Stream;
+use source::PixelSource;
 pub use stream::TestcardStream;
 pub(crate) use stream::{Beat, Fifo};
 pub use timing::TimingGenerator;
@@ -61,7 +60,7 @@ pub(crate) struct Video {
     pub run: Signal<In, Bit>,
     /// See [`pattern_number`]. Steady, or with a host link asynchronous: a change may spoil one pixel.
     pub pattern: Signal<In, Bits<4>>,
-    /// These four are those of [`Stream`], and do nothing unless the source is streamed.
+    /// These four are those of [`stream::Stream`], and do nothing unless the source is streamed.
     pub source_clock: Signal<In, Clock>,
     pub beat: Signal<In, Beat>,
     pub ready: Signal<Out, Bit>,
@@ -78,39 +77,28 @@ pub(crate) struct Video {
 
     run_sample: DFF<Bit>,
     running: DFF<Bit>,
-    /// Two stages of synchroniser, or none.
-    pattern_samples: Vec<DFF<Bits<4>>>,
     /// One of these two is empty.
     progressive: Vec<TimingGenerator>,
     interlaced: Vec<Bt656Timing>,
     /// Only where a pixel takes two cycles.
     second_cycle: Vec<DFF<Bit>>,
     second_field_on_top: Constant<Bit>,
-    /// All but one of the sources are empty.
-    patterns: Vec<PatternGenerator>,
-    still: Vec<StillSource>,
-    stream: Vec<Stream>,
+    source: PixelSource,
     nowhere: Constant<Raster>,
-    stream_ready: Signal<Local, Bit>,
-    stream_spoilt: Signal<Local, Bit>,
     raster: Signal<Local, Raster>,
-    pixel: Signal<Local, Bits<24>>,
     /// Not in RGB.
     encoder: Vec<Encoder>,
     pins: OutputStage,
     was_active_line: DFF<Bit>,
     frame_parity: DFF<Bit>,
     advance: Signal<Local, Bit>,
-    steady_pattern: Signal<Local, Bits<4>>,
     in_last_field: Signal<Local, Bit>,
     bus: Signal<Local, Bits<24>>,
 }
 
 impl Video {
     pub fn new(plan: &Plan) -> Self {
-        let (pattern, streamed) = (plan.source.pattern(), plan.source.is_streamed());
-        let still = plan.source.still();
-        let source_latency_cycles = if still.is_some() { StillSource::LATENCY } else { PatternGenerator::LATENCY };
+        let source_latency_cycles = PixelSource::latency(plan);
         let (mode, clocks_per_pixel) = (&plan.mode, plan.format.clocks_per_pixel());
         let embedded_codes = !plan.format.has_separate_syncs();
         assert_eq!(mode.interlace.is_some(), embedded_codes, "BT.656, and nothing else, is interlaced");
@@ -133,27 +121,18 @@ impl Video {
             frame: Default::default(),
             run_sample: Default::default(),
             running: Default::default(),
-            pattern_samples: (0..if plan.host_link && pattern.is_some() { 2 } else { 0 })
-                .map(|_| DFF::default())
-                .collect(),
             progressive: Vec::from_iter(progressive),
             interlaced: Vec::from_iter(mode.interlace.map(|fields| Bt656Timing::new(mode, fields, latency_cycles))),
             second_cycle: (1..clocks_per_pixel).map(|_| DFF::default()).collect(),
             second_field_on_top: Constant::new(mode.interlace.is_some_and(|fields| fields.top_field == 1)),
-            patterns: Vec::from_iter(pattern.map(|_| PatternGenerator::new(mode.width(), mode.height()))),
-            still: Vec::from_iter(still.map(|still| StillSource::new(mode, still, 1))),
-            stream: Vec::from_iter(streamed.then(|| Stream::new(mode))),
+            source: PixelSource::new(plan),
             nowhere: Constant::new(Raster::default()),
-            stream_ready: Default::default(),
-            stream_spoilt: Default::default(),
             raster: Default::default(),
-            pixel: Default::default(),
             encoder: Vec::from_iter(Encoder::new(plan.format, plan.range, source_latency_cycles)),
             pins: OutputStage::new(latency_cycles, embedded_codes),
             was_active_line: Default::default(),
             frame_parity: Default::default(),
             advance: Default::default(),
-            steady_pattern: Default::default(),
             in_last_field: Default::default(),
             bus: Default::default(),
         }
@@ -163,7 +142,7 @@ impl Video {
 impl Logic for Video {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, run_sample, running, pins, was_active_line, frame_parity);
+        clock!(self, clock, run_sample, running, source, pins, was_active_line, frame_parity);
         self.run_sample.d.next = self.run.val();
         self.running.d.next = self.run_sample.q.val();
         self.advance.next = true;
@@ -208,57 +187,20 @@ impl Logic for Video {
             self.encoder[i].filler.next = self.interlaced[i].filler.val();
         }
 
-        self.steady_pattern.next = self.pattern.val();
-        for i in 0..self.pattern_samples.len() {
-            self.pattern_samples[i].clock.next = self.clock.val();
-            self.pattern_samples[i].d.next = self.steady_pattern.val();
-            self.steady_pattern.next = self.pattern_samples[i].q.val();
-        }
-        for i in 0..self.patterns.len() {
-            self.patterns[i].clock.next = self.clock.val();
-            self.patterns[i].pattern.next = self.steady_pattern.val();
-            self.patterns[i].advance.next = self.advance.val();
-            self.patterns[i].de.next = self.raster.val().de;
-            self.patterns[i].last_pixel.next = self.raster.val().last_pixel;
-            self.patterns[i].next_line.next = self.raster.val().next_line;
-            self.patterns[i].active_line.next = self.raster.val().active_line;
-            self.patterns[i].last_line.next = self.raster.val().last_line;
-            self.pixel.next = self.patterns[i].pixel.val();
-        }
-        for i in 0..self.still.len() {
-            self.still[i].clock.next = self.clock.val();
-            self.still[i].advance.next = self.advance.val();
-            self.still[i].de.next = self.raster.val().de;
-            self.still[i].next_line.next = self.raster.val().next_line;
-            self.still[i].active_line.next = self.raster.val().active_line;
-            self.pixel.next = self.still[i].pixel.val();
-        }
-        self.stream_ready.next = false;
-        self.stream_spoilt.next = false;
-        for i in 0..self.stream.len() {
-            self.stream[i].source_clock.next = self.source_clock.val();
-            self.stream[i].beat.next = self.beat.val();
-            self.stream[i].clock.next = self.clock.val();
-            self.stream[i].run.next = self.running.q.val();
-            self.stream[i].advance.next = self.advance.val();
-            self.stream[i].de.next = self.raster.val().de;
-            self.stream[i].last_pixel.next = self.raster.val().last_pixel;
-            self.stream[i].active_line.next = self.raster.val().active_line;
-            self.stream[i].odd_lines.next = self.raster.val().odd_lines;
-            self.stream_ready.next = self.stream[i].ready.val();
-            self.stream_spoilt.next = self.stream[i].spoilt.val();
-            self.pixel.next = self.stream[i].pixel.val();
-        }
+        self.source.run.next = self.running.q.val();
+        self.source.raster.next = self.raster.val();
+        self.source.advance.next = self.advance.val();
+        self.source.pattern.next = self.pattern.val();
+        self.source.source_clock.next = self.source_clock.val();
+        self.source.beat.next = self.beat.val();
+        self.ready.next = self.source.ready.val();
+        self.spoilt.next = self.source.spoilt.val();
 
-        // An output that is assigned twice glitches in an event-driven simulator, and can wake its parent for ever.
-        self.ready.next = self.stream_ready.val();
-        self.spoilt.next = self.stream_spoilt.val();
-
-        self.bus.next = self.pixel.val();
+        self.bus.next = self.source.pixel.val();
         for i in 0..self.encoder.len() {
             self.encoder[i].clock.next = self.clock.val();
             self.encoder[i].advance.next = self.advance.val();
-            self.encoder[i].rgb.next = self.pixel.val();
+            self.encoder[i].rgb.next = self.source.pixel.val();
             self.bus.next = self.encoder[i].data.val();
         }
 

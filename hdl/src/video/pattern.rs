@@ -16,7 +16,7 @@ pub(crate) fn pattern_number(pattern: Pattern) -> Bits<4> {
 /// A set of channels: 4 is red, 2 is green and 1 is blue.
 pub(super) type Channels = Bits<3>;
 
-/// One pixel, before it is spread over 24 bits, and where it is. One register simulates faster than six.
+/// One pixel, before it is spread over 24 bits, and where it is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Paint {
     /// The channels that are at 255.

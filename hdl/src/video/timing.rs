@@ -84,7 +84,7 @@ pub struct TimingGenerator {
     /// 1 throughout the last line of the picture.
     pub last_line: Signal<Out, Bit>,
 
-    // In each pair, 0 is horizontal and 1 is vertical. One flat block simulates faster than two nested ones.
+    // In each pair, 0 is horizontal and 1 is vertical.
     position_mask: [Constant<Position>; 2],
     sync_end: [Constant<Position>; 2],
     back_porch_end: [Constant<Position>; 2],

@@ -9,7 +9,6 @@
 
 mod cadence;
 mod gearbox;
-mod source;
 
 use eyebox_panels::{Format, Plan};
 use rust_hdl::prelude::*;
@@ -17,10 +16,10 @@ use rust_hdl::prelude::*;
 use super::Beat;
 use super::chroma::PairFilter;
 use super::converter::Converter;
+use super::source::PixelSource;
 use crate::step::Parts;
 use cadence::Cadence;
 use gearbox::{Bytes, Gearbox};
-use source::PairSource;
 
 /// Bit n is a strobe as it was n + 1 cycles ago.
 type History = Bits<16>;
@@ -52,7 +51,7 @@ pub(crate) struct Payload {
     filter_tap: Constant<History>,
     gearbox_tap: Constant<History>,
     cadence: Cadence,
-    source: PairSource,
+    source: PixelSource,
     /// These three are empty in RGB.
     even_converter: Vec<Converter>,
     odd_converter: Vec<Converter>,
@@ -73,7 +72,7 @@ impl Payload {
     /// Cycles from `advance` to the bytes of its pair.
     fn pair_latency(plan: &Plan) -> usize {
         let encoder = if plan.format == Format::Rgb888 { 0 } else { Converter::LATENCY + PairFilter::LATENCY };
-        PairSource::latency(plan) + encoder
+        PixelSource::latency(plan) + encoder
     }
 
     /// # Panics
@@ -95,10 +94,10 @@ impl Payload {
             ready: Signal::default(),
             spoilt: Signal::default(),
             word: Signal::default(),
-            filter_tap: tap(PairSource::latency(plan) + Converter::LATENCY),
+            filter_tap: tap(PixelSource::latency(plan) + Converter::LATENCY),
             gearbox_tap: tap(Self::pair_latency(plan)),
             cadence: Cadence::new(link, plan.mode.width()),
-            source: PairSource::new(plan, link),
+            source: PixelSource::new(plan),
             even_converter: Vec::from_iter(is_ycbcr.then(|| Converter::new(plan.range))),
             odd_converter: Vec::from_iter(is_ycbcr.then(|| Converter::new(plan.range))),
             filter: Vec::from_iter(is_ycbcr.then(PairFilter::default)),
@@ -137,19 +136,19 @@ impl Logic for Payload {
         self.spoilt.next = self.source.spoilt.val();
 
         // Red goes first.
-        self.even.next = (((self.source.even.val().index() & 0xff) << 16)
-            | (self.source.even.val().index() & 0xff00)
-            | (self.source.even.val().index() >> 16))
+        self.even.next = (((self.source.pixel.val().index() & 0xff) << 16)
+            | (self.source.pixel.val().index() & 0xff00)
+            | (self.source.pixel.val().index() >> 16))
             .to_bits();
-        self.odd.next = (((self.source.odd.val().index() & 0xff) << 16)
-            | (self.source.odd.val().index() & 0xff00)
-            | (self.source.odd.val().index() >> 16))
+        self.odd.next = (((self.source.second_pixel.val().index() & 0xff) << 16)
+            | (self.source.second_pixel.val().index() & 0xff00)
+            | (self.source.second_pixel.val().index() >> 16))
             .to_bits();
         for i in 0..self.filter.len() {
             self.even_converter[i].clock.next = self.clock.val();
-            self.even_converter[i].rgb.next = self.source.even.val();
+            self.even_converter[i].rgb.next = self.source.pixel.val();
             self.odd_converter[i].clock.next = self.clock.val();
-            self.odd_converter[i].rgb.next = self.source.odd.val();
+            self.odd_converter[i].rgb.next = self.source.second_pixel.val();
             self.filter[i].clock.next = self.clock.val();
             self.filter[i].de.next = (self.past_de.q.val() & self.filter_tap.val()).any();
             self.filter[i].advance.next = (self.past_advance.q.val() & self.filter_tap.val()).any();

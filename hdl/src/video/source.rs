@@ -1,13 +1,13 @@
-//! The plan's source, at two pixels a step.
+//! The plan's source: one pixel a step for a parallel bus, and two for a DSI link.
 
 use eyebox_panels::{DsiLink, Mode, Plan};
 use rust_hdl::prelude::*;
 
+use super::pattern::PatternGenerator;
+use super::still::StillSource;
+use super::stream::Stream;
+use super::{Beat, Raster};
 use crate::step::Parts;
-use crate::video::pattern::PatternGenerator;
-use crate::video::still::StillSource;
-use crate::video::stream::Stream;
-use crate::video::{Beat, Raster};
 
 /// Covers the crossing of the clocks, and the wait for a pair's second pixel.
 const LEAD_SLACK_CYCLES: u32 = 8;
@@ -22,25 +22,30 @@ fn lead_cycles(mode: &Mode, link: DsiLink) -> u32 {
     (source_cycles + source_cycles / CLOCK_TOLERANCE).saturating_sub(link_cycles) + LEAD_SLACK_CYCLES
 }
 
-/// Its ports are those of [`super::Payload`] and of [`super::Cadence`].
+/// Paints the raster with a pattern, a still or a stream.
 #[derive(LogicBlock, Parts)]
-pub(super) struct PairSource {
+pub(super) struct PixelSource {
     pub clock: Signal<In, Clock>,
+    /// While 0, a stream is dropped as it comes.
     pub run: Signal<In, Bit>,
     pub raster: Signal<In, Raster>,
+    /// 1 in the last cycle of each step.
     pub advance: Signal<In, Bit>,
+    /// These five are as in [`super::Video`].
     pub pattern: Signal<In, Bits<4>>,
     pub source_clock: Signal<In, Clock>,
     pub beat: Signal<In, Beat>,
     pub ready: Signal<Out, Bit>,
     pub spoilt: Signal<Out, Bit>,
-    /// Red, green and blue of the two pixels, [`Self::latency`] cycles after `advance`.
-    pub even: Signal<Out, Bits<24>>,
-    pub odd: Signal<Out, Bits<24>>,
+    /// Red, green and blue, [`Self::latency`] cycles after `advance`.
+    pub pixel: Signal<Out, Bits<24>>,
+    /// The pixel to its right, for a DSI link.
+    pub second_pixel: Signal<Out, Bits<24>>,
 
+    in_pairs: Constant<Bit>,
     /// Two stages of synchroniser, or none.
     pattern_samples: Vec<DFF<Bits<4>>>,
-    /// All but one of the sources are empty. There is a pattern generator for each of the two pixels.
+    /// All but one of the sources are empty. There is a pattern generator for each pixel of a step.
     patterns: Vec<PatternGenerator>,
     still: Vec<StillSource>,
     stream: Vec<Stream>,
@@ -51,7 +56,7 @@ pub(super) struct PairSource {
     right: Signal<Local, Bits<24>>,
 }
 
-impl PairSource {
+impl PixelSource {
     pub fn latency(plan: &Plan) -> usize {
         match plan.source.still() {
             Some(_) => StillSource::LATENCY,
@@ -60,9 +65,14 @@ impl PairSource {
         }
     }
 
-    pub fn new(plan: &Plan, link: DsiLink) -> Self {
+    pub fn new(plan: &Plan) -> Self {
         let (mode, has_patterns) = (&plan.mode, plan.source.pattern().is_some());
-        let painter = |first| PatternGenerator::for_columns(mode.width(), mode.height(), first, 2);
+        let step_px = if plan.dsi.is_some() { 2 } else { 1 };
+        let painter = |first| PatternGenerator::for_columns(mode.width(), mode.height(), first, step_px);
+        let stream = || match plan.dsi {
+            Some(link) => Stream::in_pairs(mode, lead_cycles(mode, link)),
+            None => Stream::new(mode),
+        };
         Self {
             clock: Signal::default(),
             run: Signal::default(),
@@ -73,12 +83,13 @@ impl PairSource {
             beat: Signal::default(),
             ready: Signal::default(),
             spoilt: Signal::default(),
-            even: Signal::default(),
-            odd: Signal::default(),
+            pixel: Signal::default(),
+            second_pixel: Signal::default(),
+            in_pairs: Constant::new(plan.dsi.is_some()),
             pattern_samples: (0..2).filter(|_| has_patterns && plan.host_link).map(|_| DFF::default()).collect(),
-            patterns: (0..2).filter(|_| has_patterns).map(painter).collect(),
-            still: Vec::from_iter(plan.source.still().map(|still| StillSource::new(mode, still, 2))),
-            stream: Vec::from_iter(plan.source.is_streamed().then(|| Stream::in_pairs(mode, lead_cycles(mode, link)))),
+            patterns: (0..step_px).filter(|_| has_patterns).map(painter).collect(),
+            still: Vec::from_iter(plan.source.still().map(|still| StillSource::new(mode, still, step_px))),
+            stream: Vec::from_iter(plan.source.is_streamed().then(stream)),
             steady_pattern: Signal::default(),
             stream_ready: Signal::default(),
             stream_spoilt: Signal::default(),
@@ -88,7 +99,7 @@ impl PairSource {
     }
 }
 
-impl Logic for PairSource {
+impl Logic for PixelSource {
     #[hdl_gen]
     fn update(&mut self) {
         self.left.next = 0.into();
@@ -104,12 +115,15 @@ impl Logic for PairSource {
             self.patterns[i].pattern.next = self.steady_pattern.val();
             self.patterns[i].advance.next = self.advance.val();
             self.patterns[i].de.next = self.raster.val().de;
-            self.patterns[i].last_pixel.next = self.raster.val().last_pixel & (i == 1);
+            self.patterns[i].last_pixel.next = self.raster.val().last_pixel & ((i == 1) | !self.in_pairs.val());
             self.patterns[i].next_line.next = self.raster.val().next_line;
             self.patterns[i].active_line.next = self.raster.val().active_line;
             self.patterns[i].last_line.next = self.raster.val().last_line;
-            self.left.next = self.right.val();
-            self.right.next = self.patterns[i].pixel.val();
+            if i == 0 {
+                self.left.next = self.patterns[i].pixel.val();
+            } else {
+                self.right.next = self.patterns[i].pixel.val();
+            }
         }
         for i in 0..self.still.len() {
             self.still[i].clock.next = self.clock.val();
@@ -131,15 +145,16 @@ impl Logic for PairSource {
             self.stream[i].de.next = self.raster.val().de;
             self.stream[i].last_pixel.next = self.raster.val().last_pixel;
             self.stream[i].active_line.next = self.raster.val().active_line;
-            self.stream[i].odd_lines.next = false;
+            self.stream[i].odd_lines.next = self.raster.val().odd_lines;
             self.stream_ready.next = self.stream[i].ready.val();
             self.stream_spoilt.next = self.stream[i].spoilt.val();
             self.left.next = self.stream[i].pixel.val();
             self.right.next = self.stream[i].second_pixel.val();
         }
+        // An output that is assigned twice glitches in an event-driven simulator, and can wake its parent for ever.
         self.ready.next = self.stream_ready.val();
         self.spoilt.next = self.stream_spoilt.val();
-        self.even.next = self.left.val();
-        self.odd.next = self.right.val();
+        self.pixel.next = self.left.val();
+        self.second_pixel.next = self.right.val();
     }
 }
