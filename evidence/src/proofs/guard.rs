@@ -15,7 +15,7 @@ const PROGRAM: &str = "control$cpu$code$0";
 /// What it needs besides to follow a program.
 const SEQUENCER: [&str; 3] = [PROGRAM, "control$cpu$pc", "control$cpu$in_second_bank"];
 const POWER: &str = "control$power";
-const CONTROLLER: &str = "control$bus$0";
+const CONTROLLER: &str = "control$i2c$0$bus";
 const DCS_PORT: &str = "control$dcs$0";
 const PACKET_BUFFER: &str = "control$dcs$0$buffer";
 const GATES: &str = "gates$0";
@@ -27,9 +27,9 @@ const DCS_LONG_WRITE: u8 = 0x39;
 pub fn checks(subject: &Subject) -> Result<Vec<Check>> {
     let rules = Rules::of(&subject.plan);
     let (guard, address_bytes, value_bytes) = match subject.plan.sequence.script().map(|script| script.transport) {
-        None => ("control$guard$0", 1, 1),
-        Some(Transport::I2c) => ("control$wide_guard$0", 2, 1),
-        Some(Transport::I2cWideData) => ("control$wide_guard$0", 2, 2),
+        None => ("control$i2c$0$guard$0", 1, 1),
+        Some(Transport::I2c) => ("control$i2c$0$wide_guard$0", 2, 1),
+        Some(Transport::I2cWideData) => ("control$i2c$0$wide_guard$0", 2, 2),
         Some(Transport::Dcs) => return Dcs { subject, rules }.checks(),
     };
     I2c { subject, rules, guard, address_bytes, value_bytes }.checks()

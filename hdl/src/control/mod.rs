@@ -2,15 +2,13 @@
 //!
 //! ```text
 //!   ticker, clock watch --flags--> cpu --ports--> power ladder, status, pattern, serial port, tables
-//!                                   '---> write guard ---> I2C controller, or DCS on lane 0
+//!                                   '---> I2C, or DCS on lane 0, each behind a write guard
 //! ```
 
 mod clock_watch;
 mod cpu;
 mod dcs;
-mod guard;
 mod i2c;
-mod i2c_timing;
 mod link_ladder;
 mod power;
 mod rules;
@@ -21,7 +19,6 @@ mod tests;
 mod ticker;
 mod toggle_counter;
 mod uart;
-mod wide_guard;
 
 use std::ops::RangeInclusive;
 
@@ -36,9 +33,7 @@ use clock_watch::ClockWatch;
 use cpu::Cpu;
 pub use dcs::check_live_commands;
 use dcs::{DcsPort, EscapeTiming};
-use guard::WriteGuard;
-use i2c::I2cController;
-use i2c_timing::I2cTiming;
+use i2c::I2cPort;
 use power::PowerLadder;
 pub(crate) use spike_filter::SpikeFilter;
 use tables::Tables;
@@ -46,7 +41,6 @@ use ticker::Ticker;
 use toggle_counter::ToggleCounter;
 use uart::Uart;
 pub(crate) use uart::{BitTimer, Receiver};
-use wide_guard::WideGuard;
 
 /// The counters are sized for the upper limit.
 const CLOCK_HZ: RangeInclusive<u32> = 1_000_000..=100_000_000;
@@ -119,10 +113,8 @@ pub(crate) struct Control {
     ticker: Ticker,
     watch: ClockWatch,
     power: PowerLadder,
-    /// With one of the two guards, unless commands go over DCS.
-    bus: Vec<I2cController>,
-    guard: Vec<WriteGuard>,
-    wide_guard: Vec<WideGuard>,
+    /// One of these two is empty.
+    i2c: Vec<I2cPort>,
     dcs: Vec<DcsPort>,
 }
 
@@ -136,8 +128,7 @@ impl Control {
             ));
         }
         let dcs_script = sequence.script().filter(|script| script.transport == Transport::Dcs);
-        let i2c_script = sequence.script().filter(|_| dcs_script.is_none());
-        let i2c = dcs_script.is_none().then(|| I2cTiming::new(&sequence.bus, clock_hz)).transpose()?;
+        let i2c = dcs_script.is_none().then(|| I2cPort::new(plan)).transpose()?;
         let dcs =
             dcs_script.map(|script| EscapeTiming::of(plan, script).map(|timing| DcsPort::new(&script.guard, timing)));
         Ok(Self {
@@ -194,11 +185,7 @@ impl Control {
             ticker: Ticker::new(clock_hz),
             watch: ClockWatch::default(),
             power: PowerLadder::new(sequence.power.rails.len(), sequence.script().is_some()),
-            bus: Vec::from_iter(i2c.map(I2cController::new)),
-            guard: Vec::from_iter(sequence.registers().map(|registers| WriteGuard::new(&registers.guard))),
-            wide_guard: Vec::from_iter(
-                i2c_script.map(|script| WideGuard::new(&script.guard, script.transport == Transport::I2cWideData)),
-            ),
+            i2c: Vec::from_iter(i2c),
             dcs: Vec::from_iter(dcs.transpose()?),
         })
     }
@@ -215,8 +202,8 @@ impl Logic for Control {
         // The numbers of the flags and ports are those of `eyebox_firmware::isa`.
         self.cpu.run.next = self.ticker.started.val();
         self.cpu.received.next = 0.into();
-        for i in 0..self.bus.len() {
-            self.cpu.received.next = self.bus[i].received.val();
+        for i in 0..self.i2c.len() {
+            self.cpu.received.next = self.i2c[i].received.val();
         }
         self.spoilt_count.toggle.next = self.spoilt.val();
         self.spoilt_frames.next = self.spoilt_count.count.val();
@@ -279,7 +266,6 @@ impl Logic for Control {
         self.reset_n.next = self.power.reset_n.val();
         self.link_enable.next = self.power.link_enable.val();
 
-        // The way to the panel is wired here, not in a block, since each level slows RustHDL's simulation by a third.
         self.bus_busy.next = false;
         self.bus_open.next = false;
         self.bus_nack.next = false;
@@ -288,50 +274,22 @@ impl Logic for Control {
         self.sda.next = false;
         self.pulls_scl.next = false;
         self.pulls_sda.next = false;
-        for i in 0..self.bus.len() {
-            self.bus[i].clock.next = self.clock.val();
-            self.bus[i].awake.next = self.power.reset_n.val();
-            self.bus[i].to_send.next = self.cpu.value.val();
-            self.bus[i].scl_in.next = self.scl_in.val();
-            self.bus[i].sda_in.next = self.sda_in.val();
-            self.pulls_scl.next = self.bus[i].scl_low.val();
-            self.pulls_sda.next = self.bus[i].sda_low.val();
-            self.bus_busy.next = self.bus[i].busy.val();
-            self.bus_open.next = self.bus[i].open.val();
-            self.bus_nack.next = self.bus[i].nack.val();
-            self.scl.next = self.bus[i].scl.val();
-            self.sda.next = self.bus[i].sda.val();
-        }
-        for i in 0..self.guard.len() {
-            self.guard[i].clock.next = self.clock.val();
-            self.guard[i].request.next = self.cpu.sends.val() & (self.cpu.port.val() == 4) & !self.bus[i].busy.val();
-            self.guard[i].command.next = self.cpu.argument.val().get_bits::<3>(0);
-            self.guard[i].to_send.next = self.cpu.value.val();
-            self.guard[i].open.next = self.bus[i].open.val();
-            self.guard[i].intact.next = self.bus[i].intact.val();
-            self.bus[i].start.next = self.guard[i].start.val();
-            self.bus[i].stop.next = self.guard[i].stop.val();
-            self.bus[i].write.next = self.guard[i].write.val();
-            self.bus[i].read.next = self.guard[i].read.val();
-            self.bus[i].acknowledge.next = false;
-            self.bus[i].pulse.next = self.guard[i].pulse.val();
-            self.refused.next = self.guard[i].refused.val();
-        }
-        for i in 0..self.wide_guard.len() {
-            self.wide_guard[i].clock.next = self.clock.val();
-            self.wide_guard[i].request.next =
-                self.cpu.sends.val() & (self.cpu.port.val() == 4) & !self.bus[i].busy.val();
-            self.wide_guard[i].command.next = self.cpu.argument.val().get_bits::<3>(0);
-            self.wide_guard[i].to_send.next = self.cpu.value.val();
-            self.wide_guard[i].open.next = self.bus[i].open.val();
-            self.wide_guard[i].intact.next = self.bus[i].intact.val();
-            self.bus[i].start.next = self.wide_guard[i].start.val();
-            self.bus[i].stop.next = self.wide_guard[i].stop.val();
-            self.bus[i].write.next = self.wide_guard[i].write.val();
-            self.bus[i].read.next = self.wide_guard[i].read.val();
-            self.bus[i].acknowledge.next = self.wide_guard[i].acknowledge.val();
-            self.bus[i].pulse.next = self.wide_guard[i].pulse.val();
-            self.refused.next = self.wide_guard[i].refused.val();
+        for i in 0..self.i2c.len() {
+            self.i2c[i].clock.next = self.clock.val();
+            self.i2c[i].awake.next = self.power.reset_n.val();
+            self.i2c[i].request.next = self.cpu.sends.val() & (self.cpu.port.val() == 4);
+            self.i2c[i].command.next = self.cpu.argument.val().get_bits::<3>(0);
+            self.i2c[i].to_send.next = self.cpu.value.val();
+            self.i2c[i].scl_in.next = self.scl_in.val();
+            self.i2c[i].sda_in.next = self.sda_in.val();
+            self.pulls_scl.next = self.i2c[i].scl_low.val();
+            self.pulls_sda.next = self.i2c[i].sda_low.val();
+            self.bus_busy.next = self.i2c[i].busy.val();
+            self.bus_open.next = self.i2c[i].open.val();
+            self.bus_nack.next = self.i2c[i].nack.val();
+            self.refused.next = self.i2c[i].refused.val();
+            self.scl.next = self.i2c[i].scl.val();
+            self.sda.next = self.i2c[i].sda.val();
         }
         self.commanding.next = false;
         self.positive.next = true;

@@ -1,15 +1,16 @@
 // The property of i2c.sv in two halves, which meet at the controller's ports. GUARD and CONTROLLER choose one.
 
 // The controller's ports.
-(* hierconn *) wire \core.control.bus$0.start , \core.control.bus$0.stop , \core.control.bus$0.write ;
-(* hierconn *) wire \core.control.bus$0.read , \core.control.bus$0.pulse , \core.control.bus$0.busy ;
-(* hierconn *) wire \core.control.bus$0.open , \core.control.bus$0.intact ;
-(* hierconn *) wire [7:0] \core.control.bus$0.to_send ;
-wire busy = \core.control.bus$0.busy , open = \core.control.bus$0.open , intact = \core.control.bus$0.intact ;
+(* hierconn *) wire \core.control.i2c$0.bus.start , \core.control.i2c$0.bus.stop , \core.control.i2c$0.bus.write ;
+(* hierconn *) wire \core.control.i2c$0.bus.read , \core.control.i2c$0.bus.pulse , \core.control.i2c$0.bus.busy ;
+(* hierconn *) wire \core.control.i2c$0.bus.open , \core.control.i2c$0.bus.intact ;
+(* hierconn *) wire [7:0] \core.control.i2c$0.bus.to_send ;
+wire busy = \core.control.i2c$0.bus.busy , open = \core.control.i2c$0.bus.open ;
+wire intact = \core.control.i2c$0.bus.intact ;
 localparam START = 1, WRITE = 4, READ = 8, PULSE = 16;
 wire [4:0] strobes = {
-    \core.control.bus$0.pulse , \core.control.bus$0.read , \core.control.bus$0.write ,
-    \core.control.bus$0.stop , \core.control.bus$0.start
+    \core.control.i2c$0.bus.pulse , \core.control.i2c$0.bus.read , \core.control.i2c$0.bus.write ,
+    \core.control.i2c$0.bus.stop , \core.control.i2c$0.bus.start
 };
 
 // What the controller has been given since its last `start`. The first byte is at the top.
@@ -19,7 +20,8 @@ always @(posedge clock) begin
     if (strobes == START) given_bytes <= 0;
     if (strobes == WRITE) given_bytes <= given_bytes + 1;
     for (int i = 0; i < WRITE_BYTES; i++)
-        if (strobes == WRITE && given_bytes == i) given[8 * (WRITE_BYTES - 1 - i) +: 8] <= \core.control.bus$0.to_send ;
+        if (strobes == WRITE && given_bytes == i)
+            given[8 * (WRITE_BYTES - 1 - i) +: 8] <= \core.control.i2c$0.bus.to_send ;
 end
 wire is_reading = given_bytes != 0 && given[8 * (WRITE_BYTES - 1)];
 wire [8 * `ADDRESS_BYTES - 1:0] given_register = given[8 * `VALUE_BYTES +: 8 * `ADDRESS_BYTES];

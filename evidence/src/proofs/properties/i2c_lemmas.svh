@@ -1,26 +1,27 @@
 // What makes the controller's half inductive. Each is proved too, so a wrong one fails the proof and cannot weaken it.
 
-(* hierconn *) wire [2:0] \core.control.bus$0.phase$q ;
-(* hierconn *) wire [3:0] \core.control.bus$0.bits_done$q ;
-(* hierconn *) wire [8:0] \core.control.bus$0.shifter$q ;
-(* hierconn *) wire [12:0] \core.control.bus$0.timer$q ;
-(* hierconn *) wire \core.control.bus$0.starting$q , \core.control.bus$0.stopping$q , \core.control.bus$0.writing$q ;
-(* hierconn *) wire \core.control.bus$0.whole_byte$q , \core.control.bus$0.acknowledging$q ;
-(* hierconn *) wire \core.control.bus$0.at_address$q , \core.control.bus$0.target_sends$q ;
-(* hierconn *) wire \core.control.bus$0.scl , \core.control.bus$0.sda ;
-(* hierconn *) wire [7:0] \core.control.bus$0.scl_filter.history$q , \core.control.bus$0.sda_filter.history$q ;
-wire [2:0] phase = \core.control.bus$0.phase$q ;
-wire [3:0] bits_done = \core.control.bus$0.bits_done$q ;
-wire [7:0] unsent = \core.control.bus$0.shifter$q [8:1];
-wire [12:0] timer = \core.control.bus$0.timer$q ;
-wire starting = \core.control.bus$0.starting$q , stopping = \core.control.bus$0.stopping$q ;
-wire writing = \core.control.bus$0.writing$q , acknowledging = \core.control.bus$0.acknowledging$q ;
-wire whole_byte = \core.control.bus$0.whole_byte$q ;
-wire at_address = \core.control.bus$0.at_address$q , target_sends = \core.control.bus$0.target_sends$q ;
-wire last_sampled = \core.control.bus$0.shifter$q [0];
+(* hierconn *) wire [2:0] \core.control.i2c$0.bus.phase$q ;
+(* hierconn *) wire [3:0] \core.control.i2c$0.bus.bits_done$q ;
+(* hierconn *) wire [8:0] \core.control.i2c$0.bus.shifter$q ;
+(* hierconn *) wire [12:0] \core.control.i2c$0.bus.timer$q ;
+(* hierconn *) wire \core.control.i2c$0.bus.starting$q , \core.control.i2c$0.bus.stopping$q ;
+(* hierconn *) wire \core.control.i2c$0.bus.writing$q ;
+(* hierconn *) wire \core.control.i2c$0.bus.whole_byte$q , \core.control.i2c$0.bus.acknowledging$q ;
+(* hierconn *) wire \core.control.i2c$0.bus.at_address$q , \core.control.i2c$0.bus.target_sends$q ;
+(* hierconn *) wire \core.control.i2c$0.bus.scl , \core.control.i2c$0.bus.sda ;
+(* hierconn *) wire [7:0] \core.control.i2c$0.bus.scl_filter.history$q , \core.control.i2c$0.bus.sda_filter.history$q ;
+wire [2:0] phase = \core.control.i2c$0.bus.phase$q ;
+wire [3:0] bits_done = \core.control.i2c$0.bus.bits_done$q ;
+wire [7:0] unsent = \core.control.i2c$0.bus.shifter$q [8:1];
+wire [12:0] timer = \core.control.i2c$0.bus.timer$q ;
+wire starting = \core.control.i2c$0.bus.starting$q , stopping = \core.control.i2c$0.bus.stopping$q ;
+wire writing = \core.control.i2c$0.bus.writing$q , acknowledging = \core.control.i2c$0.bus.acknowledging$q ;
+wire whole_byte = \core.control.i2c$0.bus.whole_byte$q ;
+wire at_address = \core.control.i2c$0.bus.at_address$q , target_sends = \core.control.i2c$0.bus.target_sends$q ;
+wire last_sampled = \core.control.i2c$0.bus.shifter$q [0];
 // Each line as the controller sees it, and then its last samples, the newest at the bottom.
-wire [3:0] scl_seen = {\core.control.bus$0.scl , \core.control.bus$0.scl_filter.history$q [2:0]};
-wire [3:0] sda_seen = {\core.control.bus$0.sda , \core.control.bus$0.sda_filter.history$q [2:0]};
+wire [3:0] scl_seen = {\core.control.i2c$0.bus.scl , \core.control.i2c$0.bus.scl_filter.history$q [2:0]};
+wire [3:0] sda_seen = {\core.control.i2c$0.bus.sda , \core.control.i2c$0.bus.sda_filter.history$q [2:0]};
 localparam IDLE = 0, LOW = 1, RISE = 2, HIGH = 3, EDGE = 4, HOLD_CYCLES = 4;
 
 reg was_start = 0, was_write = 0, was_read = 0, has_risen = 1;

@@ -6,7 +6,7 @@
 use eyebox_panels::WriteRule;
 use rust_hdl::prelude::*;
 
-use super::rules::Rules;
+use crate::control::rules::Rules;
 use crate::step::Parts;
 
 /// What the next byte would be.

@@ -15,9 +15,9 @@
 
 use rust_hdl::prelude::*;
 
-use super::i2c_timing::I2cTiming;
-use super::spike_filter::SpikeFilter;
+use super::timing::I2cTiming;
 use crate::bits::Slice;
+use crate::control::SpikeFilter;
 use crate::step::Parts;
 
 /// Enough for half a period of 10 kHz at 100 MHz.
