@@ -5,7 +5,7 @@ use std::array;
 use rust_hdl::prelude::*;
 
 use super::DATA_LINES;
-use super::primitives::{OpenDrainPad, PllBlock, wrapper};
+use super::primitives::{OpenDrainPad, PllBlock, primitive};
 use crate::{DpiInterface, Family, Target, ecp5, ice40};
 
 /// The outputs follow the pins by the latency of the family's input register.
@@ -125,17 +125,7 @@ impl InputPad {
     }
 }
 
-impl Logic for InputPad {
-    fn update(&mut self) {}
-
-    fn connect(&mut self) {
-        self.level.connect();
-    }
-
-    fn hdl(&self) -> Verilog {
-        wrapper(self._verilog.clone())
-    }
-}
+primitive!(InputPad drives [level]);
 
 /// A clock input, on a global net.
 #[derive(LogicBlock, Default)]
@@ -157,15 +147,4 @@ impl ClockPad {
     }
 }
 
-impl Logic for ClockPad {
-    fn update(&mut self) {}
-
-    fn connect(&mut self) {
-        self.clock.connect();
-        self.direct.connect();
-    }
-
-    fn hdl(&self) -> Verilog {
-        wrapper(self._verilog.clone())
-    }
-}
+primitive!(ClockPad drives [clock, direct]);

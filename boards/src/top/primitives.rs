@@ -7,9 +7,25 @@ use rust_hdl::prelude::*;
 use crate::pll::Pll;
 use crate::{Family, ecp5, ice40};
 
-pub(super) fn wrapper(code: String) -> Verilog {
-    Verilog::Wrapper(Wrapper { code, cores: String::new() })
+/// Gives a block the Verilog after `as`, or else that in its field `_verilog`.
+macro_rules! primitive {
+    ($block:ident drives [$($output:ident),+] $(, as $verilog:expr)?) => {
+        impl Logic for $block {
+            fn update(&mut self) {}
+
+            fn connect(&mut self) {
+                $(self.$output.connect();)+
+            }
+
+            fn hdl(&self) -> Verilog {
+                Verilog::Wrapper(Wrapper { code: primitive!(@code self $($verilog)?), cores: String::new() })
+            }
+        }
+    };
+    (@code $block:ident) => { $block._verilog.clone() };
+    (@code $block:ident $verilog:expr) => { $verilog };
 }
+pub(super) use primitive;
 
 /// An output from the pad's own register. Its latency depends on the family, and equals that of a [`DdrPad`].
 #[derive(LogicBlock, Default)]
@@ -34,17 +50,7 @@ impl RegisteredPad {
     }
 }
 
-impl Logic for RegisteredPad {
-    fn update(&mut self) {}
-
-    fn connect(&mut self) {
-        self.pin.connect();
-    }
-
-    fn hdl(&self) -> Verilog {
-        wrapper(self._verilog.clone())
-    }
-}
+primitive!(RegisteredPad drives [pin]);
 
 /// An output with a level for each half of the clock cycle.
 #[derive(LogicBlock, Default)]
@@ -70,17 +76,7 @@ impl DdrPad {
     }
 }
 
-impl Logic for DdrPad {
-    fn update(&mut self) {}
-
-    fn connect(&mut self) {
-        self.pin.connect();
-    }
-
-    fn hdl(&self) -> Verilog {
-        wrapper(self._verilog.clone())
-    }
-}
+primitive!(DdrPad drives [pin]);
 
 /// A pin that is pulled low or left to float. RustHDL's `OpenDrainBuffer` will not do: yosys makes it a constant 0.
 #[derive(LogicBlock, Default)]
@@ -102,18 +98,7 @@ impl OpenDrainPad {
     }
 }
 
-impl Logic for OpenDrainPad {
-    fn update(&mut self) {}
-
-    fn connect(&mut self) {
-        self.level.connect();
-        self.pin.connect();
-    }
-
-    fn hdl(&self) -> Verilog {
-        wrapper(self._verilog.clone())
-    }
-}
+primitive!(OpenDrainPad drives [level, pin]);
 
 /// Puts one of two signals, chosen when it is made, on a global clock net.
 #[derive(LogicBlock, Default)]
@@ -135,17 +120,7 @@ impl GlobalBuffer {
     }
 }
 
-impl Logic for GlobalBuffer {
-    fn update(&mut self) {}
-
-    fn connect(&mut self) {
-        self.clock.connect();
-    }
-
-    fn hdl(&self) -> Verilog {
-        wrapper(self._verilog.clone())
-    }
-}
+primitive!(GlobalBuffer drives [clock]);
 
 /// An ECP5's global clock buffer that can hold its clock back.
 #[derive(LogicBlock, Default)]
@@ -155,17 +130,7 @@ pub(super) struct ClockGate {
     pub clock: Signal<Out, Clock>,
 }
 
-impl Logic for ClockGate {
-    fn update(&mut self) {}
-
-    fn connect(&mut self) {
-        self.clock.connect();
-    }
-
-    fn hdl(&self) -> Verilog {
-        wrapper(ecp5::verilog::clock_gate())
-    }
-}
+primitive!(ClockGate drives [clock], as ecp5::verilog::clock_gate());
 
 /// A PLL. RustHDL's `ICE40PLLBlock` needs its frequencies at compile time, and it has none for the ECP5.
 #[derive(LogicBlock, Default)]
@@ -192,16 +157,4 @@ impl PllBlock {
     }
 }
 
-impl Logic for PllBlock {
-    fn update(&mut self) {}
-
-    fn connect(&mut self) {
-        self.free_clock.connect();
-        self.clock.connect();
-        self.locked.connect();
-    }
-
-    fn hdl(&self) -> Verilog {
-        wrapper(self._verilog.clone())
-    }
-}
+primitive!(PllBlock drives [free_clock, clock, locked]);

@@ -9,7 +9,7 @@
 
 use rust_hdl::prelude::*;
 
-use super::primitives::{ClockGate, DdrPad, PllBlock, wrapper};
+use super::primitives::{ClockGate, DdrPad, PllBlock, primitive};
 use crate::board::Sdram;
 use crate::pll::Pll;
 use crate::{Family, ecp5};
@@ -100,17 +100,7 @@ struct OutputPads {
     pub pins: Signal<Out, Bits<OUTPUTS>>,
 }
 
-impl Logic for OutputPads {
-    fn update(&mut self) {}
-
-    fn connect(&mut self) {
-        self.pins.connect();
-    }
-
-    fn hdl(&self) -> Verilog {
-        wrapper(ecp5::verilog::single_rate_pads(OUTPUTS))
-    }
-}
+primitive!(OutputPads drives [pins], as ecp5::verilog::single_rate_pads(OUTPUTS));
 
 /// One line of DQ, with the pad's own register in each direction.
 #[derive(LogicBlock, Default)]
@@ -123,15 +113,4 @@ pub(super) struct DqPad {
     pub pin: Signal<InOut, Bit>,
 }
 
-impl Logic for DqPad {
-    fn update(&mut self) {}
-
-    fn connect(&mut self) {
-        self.sampled.connect();
-        self.pin.connect();
-    }
-
-    fn hdl(&self) -> Verilog {
-        wrapper(ecp5::verilog::bidirectional_pad())
-    }
-}
+primitive!(DqPad drives [sampled, pin], as ecp5::verilog::bidirectional_pad());

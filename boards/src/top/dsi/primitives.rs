@@ -4,7 +4,7 @@ use rust_hdl::prelude::*;
 
 use crate::Network;
 use crate::ecp5::{self, PllSettings};
-use crate::top::primitives::wrapper;
+use crate::top::primitives::primitive;
 
 /// The PLL, the gates of the two edge clocks, and the divider.
 #[derive(LogicBlock, Default)]
@@ -33,19 +33,7 @@ impl LaneClocks {
     }
 }
 
-impl Logic for LaneClocks {
-    fn update(&mut self) {}
-
-    fn connect(&mut self) {
-        let clocks = [&mut self.edge_clock, &mut self.late_edge_clock, &mut self.serial_clock, &mut self.byte_clock];
-        clocks.into_iter().for_each(Logic::connect);
-        self.locked.connect();
-    }
-
-    fn hdl(&self) -> Verilog {
-        wrapper(self._verilog.clone())
-    }
-}
+primitive!(LaneClocks drives [edge_clock, late_edge_clock, serial_clock, byte_clock, locked]);
 
 /// A lane's serialiser and its pads. Only `nibble` is registered.
 #[derive(LogicBlock, Default)]
@@ -72,14 +60,4 @@ impl LanePads {
     }
 }
 
-impl Logic for LanePads {
-    fn update(&mut self) {}
-
-    fn connect(&mut self) {
-        [&mut self.hs_pin, &mut self.lp_p_pin, &mut self.lp_n_pin].into_iter().for_each(Logic::connect);
-    }
-
-    fn hdl(&self) -> Verilog {
-        wrapper(self._verilog.clone())
-    }
-}
+primitive!(LanePads drives [hs_pin, lp_p_pin, lp_n_pin]);
