@@ -1,5 +1,7 @@
 //! The RustHDL engine against RustHDL's own `Simulation`, on the same core, with no panel.
 
+use std::{panic, thread};
+
 use anyhow::{Result, ensure};
 use eyebox_hdl::{Design, Inputs, Stepper, VideoOutputs};
 use eyebox_panels::{Clocks, Panel, Request};
@@ -14,7 +16,7 @@ const ENABLED: Inputs = Inputs { video_locked: true, enable: true, scl_in: true,
 
 pub fn measure(_: &Workshop) -> Result<Vec<Row>> {
     let design = Design::new(&Request::new(Panel::named("gz061pbc01")?).plan()?)?;
-    let runs: Vec<[f64; 3]> = (0..RUNS).map(|_| time_each(&design)).collect::<Result<_>>()?;
+    let runs: Vec<[f64; 3]> = on_one_processor(|| (0..RUNS).map(|_| time_each(&design)).collect())?;
     let [ours_s, watched_s, unwatched_s] = [0, 1, 2].map(|way| median(runs.iter().map(|run| run[way])));
     let rate = |seconds: f64| format!("{:.1} thousand video cycles a second", VIDEO_CYCLES as f64 / seconds / 1e3);
     Ok(vec![
@@ -31,6 +33,23 @@ pub fn measure(_: &Workshop) -> Result<Vec<Row>> {
             target: None,
         },
     ])
+}
+
+/// `Simulation` hands the design from thread to thread. Waking another processor for that can take most of its time,
+/// which would flatter us. Threads inherit the restriction, and it ends with ours.
+fn on_one_processor<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    thread::scope(|scope| {
+        let worker = scope.spawn(|| {
+            #[cfg(target_os = "linux")]
+            {
+                let mut this_processor = rustix::thread::CpuSet::new();
+                this_processor.set(rustix::thread::sched_getcpu());
+                rustix::thread::sched_setaffinity(None, &this_processor)?;
+            }
+            work()
+        });
+        worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause))
+    })
 }
 
 /// Seconds for the stepper, for a test bench that wakes in every cycle, and for one that wakes at the end.
