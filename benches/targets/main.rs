@@ -12,6 +12,7 @@ mod table;
 mod workshop;
 
 use anyhow::{Result, bail};
+use eyebox_toolchain::Tool;
 
 use table::Row;
 use workshop::Workshop;
@@ -33,10 +34,15 @@ fn main() -> Result<()> {
     if let Some(unknown) = wanted.iter().find(|word| !names.contains(&word.as_str())) {
         bail!("the benchmark has no part `{unknown}`; its parts are {}", names.join(", "));
     }
+    let is_wanted = |name: &str| wanted.is_empty() || wanted.iter().any(|word| word == name);
     let workshop = Workshop::open()?;
+    if is_wanted("build") {
+        // Only the user can install it, so say so before minutes of measuring.
+        workshop.toolchain.find(Tool::IceboxVlog)?;
+    }
     let mut rows = Vec::new();
     for (name, measure) in PARTS {
-        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+        if is_wanted(name) {
             eprintln!("Measuring: {name}");
             rows.extend(measure(&workshop)?);
         }
